@@ -1,0 +1,95 @@
+"""What the analyses return, in SI units. Floors and stories run from the ground up."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Status = Literal["ok", "collapsed", "not_converged", "crashed", "timed_out"]
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """Every lateral mode, longest period first. Participation times shape is scale-free."""
+
+    periods: Array
+    shapes: Array  # [floor, mode]; the first mode is 1 at the roof, the others peak at 1
+    participation: Array  # Γ of each shape
+    damping: Array  # the ratio of each mode in an elastic history
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The peaks of one time history. Unless the status is "ok" they are not results."""
+
+    status: Status
+    floor_displacements: Array  # peak of each floor, relative to the ground
+    drifts: Array  # peak drift ratio of each story
+    residual_drifts: Array  # signed drift ratios once the frame is at rest
+    base_shear: float
+    yielded: bool
+    time_step: float
+    message: str = ""  # why the status is not "ok"
+
+    @property
+    def roof(self) -> float:
+        return float(self.floor_displacements[-1])
+
+    @property
+    def ground_drift(self) -> float:
+        return float(self.drifts[0])
+
+    @property
+    def max_drift(self) -> float:
+        return float(self.drifts.max())
+
+
+@dataclass(frozen=True)
+class Bilinear:
+    """Two straight lines from the origin, through (uy, vy), to the end of the fit."""
+
+    vy: float
+    uy: float
+    end_shear: float
+    end_roof: float
+
+    @property
+    def post_yield_ratio(self) -> float:
+        """The second slope over the first."""
+        return (self.end_shear - self.vy) / (self.end_roof - self.uy) * self.uy / self.vy
+
+
+@dataclass(frozen=True)
+class HingeEvent:
+    """The first yield of one hinge. Stories, bays and column lines count from 1."""
+
+    member: Literal["beam", "column"]
+    story: int
+    position: int  # the bay of a beam, the line of a column
+    end: Literal["left", "right", "bottom", "top"]
+    roof: float
+
+
+@dataclass(frozen=True)
+class EquivalentSdof:
+    """The single-degree-of-freedom system of a pushover, with the shape 1 at the roof."""
+
+    participation: float  # Γ = Σmφ / Σmφ²
+    mass: float  # m* = Σmφ
+    period: float  # T* = 2π √(m* uy / Vy)
+
+
+@dataclass(frozen=True, eq=False)
+class Pushover:
+    """A capacity curve and what is read from it. With no fit, `message` says why."""
+
+    roof: Array
+    base_shear: Array
+    hinges: tuple[HingeEvent, ...]  # in the order in which they form
+    fit: Bilinear | None
+    sdof: EquivalentSdof | None
+    target_roof: float
+    drifts_at_target: Array
+    message: str = ""

@@ -1,0 +1,1 @@
+"""Approximate drift methods, one module a source, and the registry that holds them."""

@@ -1,0 +1,1 @@
+"""Campaigns, the databank, statistics, fitting, figures, the report and reproductions."""

@@ -1,0 +1,1 @@
+"""Ground motions: readers, suites, processing, spectra and pulses."""

@@ -1,0 +1,9 @@
+"""What this package raises for bad or doubtful input."""
+
+
+class RecordError(ValueError):
+    """A record that cannot be read or used. The message names the file, the place and the fix."""
+
+
+class RecordWarning(UserWarning):
+    """A record that was read, but looks wrong."""

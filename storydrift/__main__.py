@@ -1,0 +1,3 @@
+from storydrift.cli import main
+
+main()

@@ -1,0 +1,78 @@
+"""The `storydrift` command: its subcommands, and how failures become exit codes."""
+
+import importlib
+import importlib.util
+import sys
+import warnings
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from storydrift.console import err
+
+COMMANDS = (
+    "run",
+    "pushover",
+    "record",
+    "spectrum",
+    "validate",
+    "fit",
+    "reproduce",
+    "methods",
+    "frames",
+    "export",
+    "doctor",
+)
+BAD_INPUT, FAILURE = 2, 1
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for name in COMMANDS:
+    if importlib.util.find_spec(f"storydrift.commands.{name}"):
+        app.command(name)(importlib.import_module(f"storydrift.commands.{name}").command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(version("storydrift"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Find out how far a quick story drift formula can be trusted."""
+
+
+def _exit_code(error: Exception) -> int | None:
+    """The exit code of a foreseen failure, or None for a defect, which keeps its traceback."""
+    from analyses import EngineError
+    from comparisons.errors import CampaignError, RunError
+    from frames import FrameError
+    from records.errors import RecordError
+
+    if isinstance(error, CampaignError | FrameError | RecordError):
+        return BAD_INPUT
+    if isinstance(error, EngineError | RunError | OSError):
+        return FAILURE
+    return None
+
+
+def main() -> None:
+    warnings.showwarning = lambda message, *_, **__: err.print(f"warning: {message}")
+    try:
+        app(prog_name="storydrift")
+    except Exception as error:
+        code = _exit_code(error)
+        if code is None:
+            raise
+        err.print(f"error: {error}")
+        sys.exit(code)

@@ -1,0 +1,1 @@
+"""One module a command. Each imports the library when it runs, so that --help is quick."""
