@@ -1,1 +1,43 @@
 """Ground motions: readers, suites, processing, spectra and pulses."""
+
+from records.classification import Classification, classify
+from records.errors import RecordError, RecordWarning
+from records.inelastic import InelasticSpectrum, bilinear_peak, inelastic_spectrum
+from records.processing import (
+    butterworth,
+    correct_baseline,
+    factor_to_pga,
+    factor_to_sa,
+    rotate,
+    rotate_to_pulse,
+)
+from records.pulse import Pulse
+from records.pulse_fit import fit_pulse, pulse_record
+from records.record import Record
+from records.spectra import response_spectrum
+from records.suites import SUITES, suite
+from records.units import G
+
+__all__ = [
+    "SUITES",
+    "Classification",
+    "G",
+    "InelasticSpectrum",
+    "Pulse",
+    "Record",
+    "RecordError",
+    "RecordWarning",
+    "bilinear_peak",
+    "butterworth",
+    "classify",
+    "correct_baseline",
+    "factor_to_pga",
+    "factor_to_sa",
+    "fit_pulse",
+    "inelastic_spectrum",
+    "pulse_record",
+    "response_spectrum",
+    "rotate",
+    "rotate_to_pulse",
+    "suite",
+]

@@ -1,0 +1,119 @@
+"""The least-squares Mavroeidis-Papageorgiou pulse of a velocity trace, and synthetic records."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from records.errors import RecordError
+from records.limits import MAX_DT, MAX_SAMPLES, MIN_DT
+from records.processing import coarse_velocity
+from records.pulse import Pulse
+from records.record import Record
+
+_PERIODS = np.geomspace(0.2, 16.0, 40)
+# Towards γ = 1 the envelope alone shapes the pulse, and Tp and vp grow without changing the fit.
+# A wave train of more than four cycles is no pulse.
+_GAMMAS = (1.1, 1.6, 2.5, 4.0)
+_STARTS = 3
+
+
+def pulse_record(pulse: Pulse, *, dt: float = 0.005, duration: float | None = None) -> Record:
+    """A synthetic record of one pulse.
+
+    Unless the pulse says otherwise, it lasts two periods, has zero phase and starts at t = 0.
+    """
+    gamma = pulse.gamma or 2.0
+    half = gamma * pulse.tp / 2
+    t0 = half if pulse.t0 is None else pulse.t0
+    if t0 < half * (1 - 1e-9):
+        raise RecordError(f"the pulse would start before t = 0: make t0 at least {half:g} s")
+    duration = t0 + half + pulse.tp if duration is None else duration
+    if not (MIN_DT <= dt <= MAX_DT and 0 < duration < MAX_SAMPLES * dt):
+        raise RecordError(f"cannot sample {duration:g} s at steps of {dt:g} s")
+    shaped = replace(pulse, gamma=gamma, phase=pulse.phase or 0.0, t0=t0)
+    time = np.arange(math.ceil(duration / dt) + 1) * dt
+    name = f"pulse_{pulse.tp:g}s_{pulse.vp:g}m_s"
+    return Record(name, dt, shaped.acceleration(time), source="synthetic").with_pulse(shaped)
+
+
+def fit_pulse(record: Record) -> Pulse:
+    """The pulse nearest to the velocity trace, whether or not the record is pulse-like.
+
+    Amplitude and phase enter linearly and are solved for; Tp, γ and t0 are searched on a grid,
+    and the best few are refined.
+    """
+    from scipy.optimize import minimize
+
+    velocity, step = coarse_velocity(record)
+    peak = float(np.abs(velocity).max())
+    if peak == 0:
+        raise RecordError(f"{record.name}: the ground does not move, so no pulse can be fitted")
+    velocity = velocity / peak
+    energy = velocity @ velocity
+
+    def unexplained(x: np.ndarray) -> float:
+        return 1 - _project(velocity, math.exp(x[0]), x[1], x[2])[0] / energy
+
+    periods = _PERIODS[_PERIODS > 4 * step] / step
+    bounds = [np.log(periods[[0, -1]]), (_GAMMAS[0], _GAMMAS[-1]), (0, velocity.size)]
+    fits = []
+    for period, gamma, centre in _starts(velocity, periods):
+        start = np.array([math.log(period), gamma, centre])
+        inward = np.where(start > np.mean(bounds, axis=1), -1, 1)
+        simplex = [start, *(start + np.diag(inward * [0.08, 0.3, 0.1 * period]))]
+        options = {"initial_simplex": simplex, "xatol": 0.02, "fatol": 1e-6}
+        fits.append(
+            minimize(unexplained, start, method="Nelder-Mead", bounds=bounds, options=options)
+        )
+    log_period, gamma, centre = min(fits, key=lambda fit: fit.fun).x.tolist()
+    _, even, odd = _project(velocity, math.exp(log_period), gamma, centre)
+    return Pulse(
+        tp=math.exp(log_period) * step,
+        vp=math.hypot(even, odd) * peak,
+        gamma=gamma,
+        phase=math.atan2(-odd, even) % (2 * math.pi),
+        t0=centre * step,
+    )
+
+
+def _shapes(offsets: np.ndarray, period: float, gamma: float) -> np.ndarray:
+    """The even and the odd unit pulse. They are orthogonal, so each is fitted on its own."""
+    angle = offsets * (2 * np.pi / period)
+    return np.array([np.cos(angle), np.sin(angle)]) * np.cos(angle / (2 * gamma)) ** 2
+
+
+def _project(
+    velocity: np.ndarray, period: float, gamma: float, centre: float
+) -> tuple[float, float, float]:
+    """The energy that the best pulse of this shape explains, and its even and odd amplitudes.
+
+    Times are in samples. The ground is at rest outside the record.
+    """
+    half = gamma * period / 2
+    first, stop = math.ceil(centre - half), math.floor(centre + half) + 1
+    shapes = _shapes(np.arange(first, stop) - centre, period, gamma)
+    inside = velocity[max(first, 0) : stop]
+    overlap = shapes[:, max(-first, 0) :][:, : inside.size] @ inside
+    even, odd = amplitudes = overlap / (shapes**2).sum(axis=1)
+    return float(overlap @ amplitudes), float(even), float(odd)
+
+
+def _starts(velocity: np.ndarray, periods: np.ndarray) -> list[tuple[float, float, float]]:
+    """The (period, γ, centre) of the grid that explain most, at most one for each γ."""
+    from scipy import fft
+
+    best = []
+    for gamma in _GAMMAS:
+        size = fft.next_fast_len(velocity.size + math.ceil(gamma * periods[-1]) + 1, real=True)
+        transformed = fft.rfft(velocity, size)
+        found = []
+        for period in periods:
+            half = math.floor(gamma * period / 2)
+            shapes = _shapes(np.arange(-half, half + 1), period, gamma)
+            shapes /= np.linalg.norm(shapes, axis=1, keepdims=True)
+            overlap = fft.irfft(transformed * fft.rfft(shapes, size), size)
+            explained = (overlap[:, half : half + velocity.size] ** 2).sum(axis=0)
+            found.append((explained.max(), float(period), gamma, float(explained.argmax())))
+        best.append(max(found))
+    return [start[1:] for start in sorted(best, reverse=True)[:_STARTS]]

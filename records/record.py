@@ -1,0 +1,196 @@
+"""One component of a ground motion."""
+
+import hashlib
+import math
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from records import spectra
+from records.errors import RecordError
+from records.limits import MAX_DT, MAX_SAMPLES, MIN_DT
+from records.pulse import Pulse
+
+_REMEMBERED_ORDINATES = 20_000
+_SPECTRAL_MEASURES = ("corner_period", "peak_velocity_period")
+_MEASURES = ("pulse", *_SPECTRAL_MEASURES)
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Ground acceleration in m/s², linear between samples `dt` seconds apart, from t = 0.
+
+    Measures are worked out when first asked for, and kept.
+    """
+
+    name: str
+    dt: float
+    acceleration: np.ndarray = field(repr=False)
+    earthquake: str = ""  # one spelling an event; "" when unknown
+    station: str = ""
+    component: str = ""
+    azimuth: float | None = None  # degrees clockwise from north
+    vertical: bool = False
+    source: str = ""
+    scale: float = 1.0  # the factor already applied to the motion as recorded
+    stated_pulse: dict[str, Any] | None = None  # set by `with_pulse`; {} states that there is none
+
+    def __post_init__(self) -> None:
+        samples = np.array(self.acceleration, dtype=float)
+        if samples.ndim != 1 or not 2 <= samples.size <= MAX_SAMPLES:
+            raise RecordError(
+                f"{self.name}: a record is one series of 2 to {MAX_SAMPLES:,} samples, "
+                f"not an array of shape {samples.shape}"
+            )
+        if not np.isfinite(samples).all():
+            place = np.isfinite(samples).argmin() + 1
+            raise RecordError(f"{self.name}: sample {place} is not a finite number")
+        if not MIN_DT <= self.dt <= MAX_DT:
+            raise RecordError(
+                f"{self.name}: the time step must be from {MIN_DT:g} to {MAX_DT:g} s, "
+                f"not {self.dt:g}"
+            )
+        samples.flags.writeable = False
+        object.__setattr__(self, "acceleration", samples)
+        object.__setattr__(self, "dt", float(self.dt))
+
+    @property
+    def npts(self) -> int:
+        return self.acceleration.size
+
+    @property
+    def duration(self) -> float:
+        return (self.npts - 1) * self.dt
+
+    @property
+    def time(self) -> np.ndarray:
+        return np.arange(self.npts) * self.dt
+
+    @cached_property
+    def velocity(self) -> np.ndarray:
+        """Ground velocity from rest, m/s."""
+        a = self.acceleration
+        return _running_total((a[:-1] + a[1:]) * (self.dt / 2))
+
+    @cached_property
+    def displacement(self) -> np.ndarray:
+        """Ground displacement from rest, m."""
+        a, dt = self.acceleration, self.dt
+        return _running_total(self.velocity[:-1] * dt + (2 * a[:-1] + a[1:]) * (dt**2 / 6))
+
+    @cached_property
+    def pga(self) -> float:
+        return float(np.abs(self.acceleration).max())
+
+    @cached_property
+    def pgv(self) -> float:
+        return float(np.abs(self.velocity).max())
+
+    @cached_property
+    def pgd(self) -> float:
+        return float(np.abs(self.displacement).max())
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the time step and the samples."""
+        numbers = np.append(self.dt, self.acceleration).astype("<f8")
+        return hashlib.sha256(numbers.tobytes()).hexdigest()
+
+    @cached_property
+    def pulse(self) -> Pulse | None:
+        """The pulse as stated, or else the fitted one if wavelets class this as pulse-like."""
+        if self.stated_pulse is not None:
+            return Pulse(**self.stated_pulse) if self.stated_pulse else None
+        from records.classification import classify
+        from records.pulse_fit import fit_pulse
+
+        return fit_pulse(self) if classify(self).is_pulse else None
+
+    @cached_property
+    def corner_period(self) -> float:
+        """Tc = 2π max PSV / max PSA at 5 % damping, s."""
+        return spectra.corner_period(self)
+
+    @cached_property
+    def peak_velocity_period(self) -> float:
+        """The period at which the 5 %-damped pseudo-velocity is largest, s."""
+        return spectra.peak_velocity_period(self)
+
+    @cached_property
+    def _ordinates(self) -> dict[tuple[float, float], float]:
+        return {}
+
+    def sd(self, period: float, damping: float = 0.05) -> float:
+        """Spectral displacement, m."""
+        known, key = self._ordinates, (period, damping)
+        value = known.get(key)
+        if value is None:
+            if len(known) >= _REMEMBERED_ORDINATES:
+                known.clear()
+            value = known[key] = spectra.spectral_displacement(self, period, damping)
+        return value
+
+    def psa(self, period: float, damping: float = 0.05) -> float:
+        """Pseudo-acceleration, m/s²."""
+        return self.sd(period, damping) * (2 * math.pi / period) ** 2 if period else self.pga
+
+    def scaled(self, factor: float) -> "Record":
+        """This motion times `factor`. Scaling never changes whether it is pulse-like."""
+        if factor == 0 or not math.isfinite(factor):
+            raise RecordError(f"{self.name}: the scale must be a non-zero number, not {factor}")
+        stated = self.stated_pulse and asdict(Pulse(**self.stated_pulse).scaled(factor))
+        record = replace(
+            self,
+            acceleration=self.acceleration * factor,
+            scale=self.scale * float(factor),
+            stated_pulse=stated,
+        )
+        known = self._known(_MEASURES)
+        if known.get("pulse"):
+            known["pulse"] = known["pulse"].scaled(factor)
+        vars(record).update(known)
+        return record
+
+    def with_pulse(self, pulse: Pulse | None) -> "Record":
+        """This motion with its pulse given by hand. None states that it has no pulse."""
+        record = replace(self, stated_pulse=asdict(pulse) if pulse else {})
+        vars(record).update(self._known(_SPECTRAL_MEASURES))
+        return record
+
+    def measures(self) -> dict[str, Any]:
+        """The costly measures, as plain data for `with_measures`."""
+        return {
+            "pulse": asdict(self.pulse) if self.pulse else None,
+            "pulse_is_stated": self.stated_pulse is not None,
+            **{name: getattr(self, name) for name in _SPECTRAL_MEASURES},
+        }
+
+    def with_measures(self, measures: dict[str, Any]) -> "Record":
+        """This motion with stored measures restored. A stated pulse belongs to the metadata."""
+        record = replace(self)
+        vars(record).update({name: measures[name] for name in _SPECTRAL_MEASURES})
+        if self.stated_pulse is None and not measures["pulse_is_stated"]:
+            vars(record)["pulse"] = measures["pulse"] and Pulse(**measures["pulse"])
+        return record
+
+    def metadata(self) -> dict[str, Any]:
+        """Plain data such that `Record(acceleration=samples, **metadata)` rebuilds this record."""
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "acceleration"}
+
+    def _known(self, names: tuple[str, ...]) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in names if name in vars(self)}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.metadata() | self._known(("acceleration", *_MEASURES))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.acceleration.flags.writeable = False
+
+
+def _running_total(increments: np.ndarray) -> np.ndarray:
+    total = np.concatenate(([0.0], np.cumsum(increments)))
+    total.flags.writeable = False
+    return total
