@@ -1,9 +1,14 @@
 """Exact responses of a frame: its modes, its pushover and its time histories."""
 
+from analyses.capacity import pushover
+from analyses.engine import ENGINES, engine_version
 from analyses.errors import EngineError
+from analyses.history import elastic_history, nonlinear_history
+from analyses.modes import check_gravity, modal
 from analyses.results import Bilinear, EquivalentSdof, HingeEvent, Modes, Pushover, Response
 
 __all__ = [
+    "ENGINES",
     "Bilinear",
     "EngineError",
     "EquivalentSdof",
@@ -11,4 +16,10 @@ __all__ = [
     "Modes",
     "Pushover",
     "Response",
+    "check_gravity",
+    "elastic_history",
+    "engine_version",
+    "modal",
+    "nonlinear_history",
+    "pushover",
 ]

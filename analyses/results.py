@@ -93,3 +93,16 @@ class Pushover:
     target_roof: float
     drifts_at_target: Array
     message: str = ""
+
+    @property
+    def post_yield_ratio(self) -> float | None:
+        """The slope from the yield point to the curve at the target, over the elastic slope.
+
+        Unlike the second line of a fit that ends at the peak, this shows a frame that softens.
+        """
+        if self.fit is None:
+            return None
+        if self.target_roof <= self.fit.end_roof:
+            return self.fit.post_yield_ratio
+        shear = float(np.interp(self.target_roof, self.roof, self.base_shear))
+        return Bilinear(self.fit.vy, self.fit.uy, shear, self.target_roof).post_yield_ratio

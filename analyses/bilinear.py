@@ -1,0 +1,58 @@
+"""Bilinear idealisations of a capacity curve that starts at the origin."""
+
+import numpy as np
+
+from analyses.results import Array, Bilinear
+
+SECANT_SHARE = 0.6
+STRAIGHT = 1e-6  # a curve whose area exceeds its chord's by less than this share has not yielded
+
+
+def fema_fit(roof: Array, shear: Array, target: float) -> Bilinear | None:
+    """FEMA 356/440: equal areas, with the first line through the curve at 0.6 Vy.
+
+    The second line ends on the curve at `target`, or at peak strength if that comes first and the
+    curve has bent by then. Returns None if the curve is straight up to the target.
+    """
+    ends = min(target, peak_roof(roof, shear)), min(target, roof[-1])
+    return _equal_areas(*_up_to(roof, shear, ends[0])) or _equal_areas(
+        *_up_to(roof, shear, ends[1])
+    )
+
+
+def _equal_areas(roof: Array, shear: Array) -> Bilinear | None:
+    end_roof, end_shear = float(roof[-1]), float(shear[-1])
+    bulge = 2 * float(np.trapezoid(shear, roof)) - end_shear * end_roof
+    if bulge <= STRAIGHT * end_shear * end_roof:
+        return None
+    # The areas are equal where Vy·u_end − uy·V_end = bulge, and 0.6·(uy, Vy) lies on the curve.
+    # That is linear along each segment, so the first crossing is found exactly.
+    surplus = shear * end_roof - roof * end_shear - SECANT_SHARE * bulge
+    after = int(np.argmax(surplus >= 0))  # a bulge this large puts some point that high
+    segment = slice(after - 1, after + 1)
+    uy = float(np.interp(0, surplus[segment], roof[segment])) / SECANT_SHARE
+    vy = float(np.interp(0, surplus[segment], shear[segment])) / SECANT_SHARE
+    return Bilinear(vy, uy, end_shear, end_roof) if uy < end_roof else None
+
+
+def eurocode_fit(roof: Array, shear: Array, target: float) -> Bilinear | None:
+    """EN 1998-1 Annex B: elastic-perfectly plastic, with the energy of the curve.
+
+    The mechanism is taken at `target`, or at peak strength if that comes first.
+    """
+    mechanism = _up_to(roof, shear, min(target, peak_roof(roof, shear)))
+    end_roof, vy = float(mechanism[0][-1]), float(mechanism[1][-1])
+    uy = 2 * (end_roof - float(np.trapezoid(mechanism[1], mechanism[0])) / vy)
+    if uy > (1 - STRAIGHT) * end_roof:  # straight up to there: its peak is its yield point
+        end_roof = min(target, float(roof[-1]))
+    return Bilinear(vy, uy, vy, end_roof) if 0 < uy < (1 - STRAIGHT) * end_roof else None
+
+
+def peak_roof(roof: Array, shear: Array) -> float:
+    """Where the strength peaks; at the far end, if the peak is a plateau."""
+    return float(roof[np.flatnonzero(shear >= shear.max() * (1 - 1e-12))[-1]])
+
+
+def _up_to(roof: Array, shear: Array, end: float) -> tuple[Array, Array]:
+    before = roof < end
+    return np.append(roof[before], end), np.append(shear[before], np.interp(end, roof, shear))

@@ -1,0 +1,211 @@
+"""Pushovers: the load, the capacity curve, its bilinear fit and the equivalent SDOF system."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from analyses.bilinear import eurocode_fit, fema_fit, peak_roof
+from analyses.engine import Engine, PushPath, load_engine
+from analyses.modes import check_gravity, elastic_state, modal
+from analyses.results import Array, Bilinear, EquivalentSdof, HingeEvent, Modes, Pushover
+from analyses.structure import Structure, structure_of
+from frames import Frame, FrameError
+
+PATTERNS = ("first-mode", "triangular", "uniform", "code")
+FITS = {"fema": fema_fit, "ec8": eurocode_fit}
+DEFAULT_TARGET = "2.5uy"
+MAX_ROOF_DRIFT = 0.10
+STEP = 0.01
+
+Fit = Callable[[Array, Array, float], Bilinear | None]
+
+
+class Target(NamedTuple):
+    unit: str  # "uy", "%" or "peak"
+    value: float
+
+
+class NoFit(Exception):
+    """Why a curve has no yield point."""
+
+
+def pushover(
+    frame: Frame,
+    *,
+    engine: str = "opensees",
+    pattern: str = "first-mode",
+    fit: str = "fema",
+    target: str = DEFAULT_TARGET,
+    max_roof_drift: float = MAX_ROOF_DRIFT,
+    step: float = STEP,
+) -> Pushover:
+    """Push the frame to `max_roof_drift`, or until it has no strength left, and fit the curve.
+
+    `target` is a multiple of the yield displacement ("2.5uy"), a roof drift ("2%") or "peak".
+    From first yield on, each step adds the share `step` to the roof displacement.
+    """
+    _check_choice("load pattern", pattern, PATTERNS)
+    _check_choice("bilinear fit", fit, tuple(FITS))
+    goal = _parse_target(target)
+    if not (0 < max_roof_drift <= 0.5 and 1e-4 <= step <= 0.5):
+        raise FrameError(
+            "a pushover needs a largest roof drift between 0 and 0.5 (0.1 is 10 %) and a step "
+            f"between 0.0001 and 0.5, not {max_roof_drift} and {step}"
+        )
+    check_gravity(frame, engine=engine)
+    structure = structure_of(frame)
+    shape = _load_shape(pattern, structure, modal(frame, engine=engine))
+    forces = structure.masses * shape / (structure.masses @ shape)
+    limit = max_roof_drift * frame.height
+    gravity_moments = elastic_state(frame, engine).gravity_moments
+    path = _push(load_engine(engine), structure, forces, gravity_moments, limit, step)
+    roof, shear = path.floor_displacements[:, -1], path.base_shear
+    hinges = _hinge_events(structure, path)
+
+    notes = []
+    if roof[-1] < limit * (1 - 1e-6):
+        notes.append(
+            f"the curve ends at {roof[-1] / frame.height:.2%} roof drift, where the frame "
+            "loses its strength or can be pushed no further"
+        )
+    try:
+        if not hinges:
+            raise NoFit(f"no hinge yields up to {roof[-1] / frame.height:.2%} roof drift")
+        target_roof, bilinear = _fit_at_target(roof, shear, FITS[fit], goal, frame.height)
+    except NoFit as reason:
+        notes.insert(0, f"no yield point: {reason}")
+        target_roof, bilinear = float(roof[-1]), None
+    drifts = structure.drifts(path.floor_displacements)
+    return Pushover(
+        roof=roof,
+        base_shear=shear,
+        hinges=hinges,
+        fit=bilinear,
+        sdof=_equivalent_sdof(structure.masses, shape, bilinear) if bilinear else None,
+        target_roof=target_roof,
+        drifts_at_target=np.array([np.interp(target_roof, roof, story) for story in drifts.T]),
+        message="; ".join(notes),
+    )
+
+
+def _check_choice(what: str, choice: str, choices: tuple[str, ...]) -> None:
+    if choice not in choices:
+        raise FrameError(f"there is no {what} {choice!r}: choose one of {', '.join(choices)}")
+
+
+def _parse_target(text: str) -> Target:
+    if text == "peak":
+        return Target("peak", 0.0)
+    match = re.fullmatch(r"(\d*\.?\d+) *(uy|%)", str(text).strip())
+    if not match or float(match[1]) <= (1 if match[2] == "uy" else 0):
+        raise FrameError(
+            f"the pushover target {text!r} is not understood: give a multiple of uy above 1 "
+            '("2.5uy"), a roof drift ("2%") or "peak"'
+        )
+    return Target(match[2], float(match[1]))
+
+
+def _load_shape(pattern: str, structure: Structure, modes: Modes) -> Array:
+    """φ, 1 at the roof, such that the floor forces are in proportion to mφ."""
+    if pattern == "first-mode":
+        return modes.shapes[:, 0]
+    code_exponent = float(np.interp(modes.periods[0], [0.5, 2.5], [1, 2]))  # ASCE 7, 12.8.3
+    exponent = {"uniform": 0.0, "triangular": 1.0, "code": code_exponent}[pattern]
+    levels = np.cumsum(structure.story_heights)
+    return (levels / levels[-1]) ** exponent
+
+
+def _push(
+    engine: Engine,
+    structure: Structure,
+    forces: Array,
+    gravity_moments: Array,
+    limit: float,
+    step: float,
+) -> PushPath:
+    """The path from rest, with one step that lands on first yield."""
+    nudge = 1e-6 * limit
+    rates = engine.push(structure, forces, np.array([nudge])).end_moments[0] - gravity_moments
+    reserves = structure.plastic_moments - np.sign(rates) * gravity_moments
+    first_yield = min(limit, nudge / float(np.max(np.abs(rates) / reserves)))
+    steps = math.ceil(math.log(limit / first_yield) / math.log1p(step))
+    roofs = np.minimum(first_yield * (1 + step) ** np.arange(steps + 1), limit)
+    path = engine.push(structure, forces, roofs)
+    standing = int(np.argmax(np.append(path.base_shear, 0) <= 0))
+    return PushPath(
+        np.append(0.0, path.base_shear[:standing]),
+        np.vstack([np.zeros_like(forces), path.floor_displacements[:standing]]),
+        np.vstack([gravity_moments, path.end_moments[:standing]]),
+    )
+
+
+def _hinge_events(structure: Structure, path: PushPath) -> tuple[HingeEvent, ...]:
+    roof = path.floor_displacements[:, -1]
+    demand = np.abs(path.end_moments) / structure.plastic_moments
+    yielded = demand >= 1 - 1e-5
+    names: dict[str, tuple[Literal["left", "right", "bottom", "top"], ...]]
+    names = {"beam": ("left", "right"), "column": ("bottom", "top")}
+    events = []
+    for end in np.flatnonzero(yielded.any(axis=0)):
+        step = int(yielded[:, end].argmax())
+        at = roof[step]
+        # Within its step, a hinge is placed by the rate at which its moment was growing.
+        if step > 1 and (growth := demand[step - 1, end] - demand[step - 2, end]) > 0:
+            reserve = (1 - demand[step - 1, end]) / growth
+            at = min(at, roof[step - 1] + reserve * (roof[step - 1] - roof[step - 2]))
+        member = structure.members[end // 2]
+        side = names[member.kind][end % 2]
+        events.append(HingeEvent(member.kind, member.story, member.position, side, float(at)))
+    return tuple(sorted(events, key=lambda event: round(event.roof, 7)))
+
+
+def _fit_at_target(
+    roof: Array, shear: Array, fit: Fit, target: Target, height: float
+) -> tuple[float, Bilinear]:
+    peak = peak_roof(roof, shear)
+    if target.unit == "uy":
+        wanted = _ductility_roof(roof, shear, fit, target.value)
+    elif target.unit == "%":
+        wanted = target.value / 100 * height
+    else:
+        wanted = peak if peak < roof[-1] else math.inf
+    # A target past the end of the curve does no harm once the peak is in: the fit stops there.
+    if wanted > roof[-1] * (1 + 1e-9) and peak == roof[-1]:
+        raise NoFit(
+            f"the curve is still rising at {roof[-1] / height:.2%} roof drift, short of the "
+            "target. Choose a nearer target or push further"
+        )
+    wanted = min(wanted, float(roof[-1]))
+    bilinear = fit(roof, shear, wanted)
+    if bilinear is None and target.unit == "peak":  # the peak is the first yield
+        bilinear = fit(roof, shear, float(roof[-1]))
+    if bilinear is None:
+        raise NoFit("the curve is straight up to the target. Choose a further target")
+    return wanted, bilinear
+
+
+def _ductility_roof(roof: Array, shear: Array, fit: Fit, ductility: float) -> float:
+    """The roof displacement that is `ductility` times the uy of the fit up to it."""
+
+    def reached(end: float) -> bool:
+        bilinear = fit(roof, shear, end)
+        return bilinear is not None and end >= ductility * bilinear.uy
+
+    low, high = float(roof[1]), min(ductility * float(roof[1]), float(roof[-1]))
+    while not reached(high):
+        if high == roof[-1]:
+            return math.inf
+        low, high = high, min(1.1 * high, float(roof[-1]))
+    while high - low > 1e-9 * high:
+        middle = (low + high) / 2
+        low, high = (low, middle) if reached(middle) else (middle, high)
+    return high
+
+
+def _equivalent_sdof(masses: Array, shape: Array, fit: Bilinear) -> EquivalentSdof:
+    mass = float(masses @ shape)
+    period = 2 * math.pi * math.sqrt(mass * fit.uy / fit.vy)
+    return EquivalentSdof(mass / float(masses @ shape**2), mass, period)

@@ -1,0 +1,81 @@
+"""What an engine does, and how one is chosen. Displacements count from the state under gravity."""
+
+import importlib
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from typing import NamedTuple, Protocol, cast
+
+from analyses.errors import EngineError
+from analyses.results import Array, Response
+from analyses.structure import Structure
+
+ENGINES = ("opensees", "fast")
+
+# Raise this with any change that moves results, so that databanks compute them again.
+MODEL_REVISION = 1
+
+
+class Elastic(NamedTuple):
+    """The frame while no hinge has yielded."""
+
+    stiffness: Array  # condensed to the floors, P-delta included
+    gravity_moments: Array  # at the member ends
+
+
+class PushPath(NamedTuple):
+    """The converged steps of a pushover, which stop short where no equilibrium is found."""
+
+    base_shear: Array
+    floor_displacements: Array  # [step, floor]
+    end_moments: Array  # [step, member end]; zero where the end has no hinge
+
+
+class Rayleigh(NamedTuple):
+    """C = mass · M + stiffness · K, where K is that of the elastic members and of P-delta."""
+
+    mass: float
+    stiffness: float
+
+
+@dataclass(frozen=True, eq=False)
+class Shaking:
+    """A ground motion, sampled at the step of the analysis, and the rules of the run."""
+
+    acceleration: Array
+    time_step: float
+    rayleigh: Rayleigh
+    collapse_drift: float
+
+    def collapse_message(self, time: float) -> str:
+        return f"a story drift passed {self.collapse_drift:g} at {time:.2f} s"
+
+    def failure_message(self, time: float) -> str:
+        return f"no equilibrium was found after {time:.2f} s"
+
+
+class Engine(Protocol):
+    def elastic(self, structure: Structure) -> Elastic: ...
+
+    def push(self, structure: Structure, pattern: Array, roofs: Array) -> PushPath:
+        """Reach each roof displacement in turn, under floor forces that sum to the base shear."""
+
+    def shake(self, structure: Structure, shaking: Shaking) -> Response: ...
+
+
+def load_engine(name: str) -> Engine:
+    _check_name(name)
+    return cast(Engine, importlib.import_module(f"analyses.{name}"))
+
+
+@cache
+def engine_version(engine: str) -> str:
+    """Everything about an engine that decides its results, without loading it."""
+    _check_name(engine)
+    solver = f"openseespy {version('openseespy')}" if engine == "opensees" else "fast"
+    return f"{solver}, model {MODEL_REVISION}"
+
+
+def _check_name(name: str) -> None:
+    if name not in ENGINES:
+        raise EngineError(f"there is no engine {name!r}: choose {' or '.join(ENGINES)}")

@@ -1,0 +1,81 @@
+"""Loads OpenSees, and lends out the one model that a process has."""
+
+import ctypes
+import importlib.util
+import io
+import re
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import TextIO
+
+from analyses.errors import EngineError
+
+# A banner, and the complaints that come with each step that a fallback then takes over.
+ROUTINE_OUTPUT = re.compile(
+    r"Lignos|failed to converge|current Norm|ConvergenceTest|Algorithm failed|analyze failed|^\s*$"
+)
+_in_use = threading.Lock()
+
+
+@cache
+def load() -> ModuleType:
+    """The `openseespy.opensees` module, or an EngineError with the real reason."""
+    try:
+        _load_bundled_blas()
+        import openseespy.opensees as ops
+    except Exception as error:
+        cause: BaseException = error
+        while cause.__context__:  # openseespy hides the reason behind two errors of its own
+            cause = cause.__context__
+        raise EngineError(
+            f"OpenSees does not load: {cause}. Install an openseespy that suits this Python and "
+            "processor, or use --engine fast with audit = 0"
+        ) from error
+    return ops
+
+
+@contextmanager
+def empty_model() -> Iterator[ModuleType]:
+    """OpenSees with nothing in it, wiped again afterwards. A user's own model is never touched."""
+    ops = load()
+    with _in_use, redirect_stderr(_WithoutRoutineOutput(sys.stderr)):
+        if ops.getNodeTags():
+            raise EngineError(
+                "this process already holds an OpenSees model, and storydrift will not wipe it. "
+                'Call ops.wipe() first, pass engine="fast", or use run_campaign, which works in '
+                "processes of its own"
+            )
+        ops.wipe()
+        try:
+            yield ops
+        finally:
+            ops.wipe()
+
+
+def _load_bundled_blas() -> None:
+    # The Linux wheel ships libblas but does not look for it there.
+    package = importlib.util.find_spec("openseespylinux")
+    if sys.platform == "linux" and package and package.origin:
+        library = Path(package.origin).with_name("lib") / "libblas.so.3"
+        if library.exists():
+            ctypes.CDLL(str(library))
+
+
+class _WithoutRoutineOutput(io.StringIO):
+    """Passes every other line on at once, so that it outlives a crash."""
+
+    def __init__(self, stream: TextIO) -> None:
+        super().__init__()
+        self._stream, self._unfinished = stream, ""
+
+    def write(self, text: str) -> int:
+        *lines, self._unfinished = (self._unfinished + text).split("\n")
+        for line in lines:
+            if not ROUTINE_OUTPUT.search(line):
+                print(line, file=self._stream, flush=True)
+        return len(text)

@@ -1,0 +1,83 @@
+"""Gravity, the lateral stiffness and pushovers in OpenSees."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import ModuleType
+
+import numpy as np
+
+from analyses.engine import Elastic, PushPath
+from analyses.opensees.ladder import Ladder
+from analyses.opensees.loader import empty_model
+from analyses.opensees.model import LATERAL, Model, execute
+from analyses.results import Array
+from analyses.structure import Structure
+from frames import FrameError
+
+
+@contextmanager
+def under_gravity(model: Model) -> Iterator[ModuleType]:
+    with empty_model() as ops:
+        execute(ops, model.commands)
+        _solve(ops, model)
+        yield ops
+
+
+def floor_displacements(ops: ModuleType, model: Model) -> Array:
+    return np.array([ops.nodeDisp(node, 1) for node in model.floor_nodes])
+
+
+def elastic(structure: Structure) -> Elastic:
+    """Condense to the floors by pushing each in turn, which is exact and needs no eigen solver."""
+    model = Model(structure, hinges=False)
+    force = float(structure.masses.mean())
+    with under_gravity(model) as ops:
+        moments = np.array([ops.eleForce(tag)[2::3] for tag in model.member_tags])
+        moments += [member.fixed_end_moments for member in structure.members]
+        at_rest = floor_displacements(ops, model)
+        ops.timeSeries("Constant", LATERAL)
+        flexibility = []
+        for tag, node in enumerate(model.floor_nodes, LATERAL):
+            ops.pattern("Plain", tag, LATERAL)
+            ops.load(node, force, 0.0, 0.0)
+            _solve(ops, model)
+            flexibility.append((floor_displacements(ops, model) - at_rest) / force)
+            ops.remove("loadPattern", tag)
+    stiffness = np.linalg.inv(flexibility)
+    return Elastic((stiffness + stiffness.T) / 2, moments.ravel())
+
+
+def push(structure: Structure, pattern: Array, roofs: Array) -> PushPath:
+    model = Model(structure, hinges=True)
+    roof_node = model.floor_nodes[-1]
+    shears, displacements = np.zeros(len(roofs)), np.zeros((len(roofs), len(pattern)))
+    moments = np.zeros((len(roofs), 2 * len(structure.members)))
+    with under_gravity(model) as ops:
+        at_rest = floor_displacements(ops, model)
+        ops.timeSeries("Linear", LATERAL)
+        ops.pattern("Plain", LATERAL, LATERAL)
+        for node, share in zip(model.floor_nodes, pattern.tolist(), strict=True):
+            ops.load(node, share, 0.0, 0.0)
+
+        def advance(increment: float) -> bool:
+            ops.integrator("DisplacementControl", roof_node, 1, increment)
+            return bool(ops.analyze(1) == 0)
+
+        ladder, steps = Ladder(ops, structure, advance), 0
+        for step, increment in enumerate(np.diff(roofs, prepend=0.0).tolist()):
+            if not ladder.climb(increment):
+                break
+            shears[step] = ops.getLoadFactor(LATERAL)
+            displacements[step] = floor_displacements(ops, model) - at_rest
+            for end, spring in model.springs.items():
+                moments[step, end] = ops.eleForce(spring.tag, 6)
+            steps += 1
+    return PushPath(shears[:steps], displacements[:steps], moments[:steps])
+
+
+def _solve(ops: ModuleType, model: Model) -> None:
+    if ops.analyze(1) != 0:
+        raise FrameError(
+            f"frame {model.structure.name!r} is unstable under gravity: OpenSees finds no "
+            "equilibrium. Use stiffer members or less gravity load"
+        )
