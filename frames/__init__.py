@@ -3,6 +3,20 @@
 from frames.catalogs import catalog
 from frames.errors import FrameError
 from frames.frame import Frame, Section, Story
+from frames.generic import generic_frame
 from frames.sections import section
+from frames.sized import sized_frame, sizing_report
+from frames.tables import frames_from_table
 
-__all__ = ["Frame", "FrameError", "Section", "Story", "catalog", "section"]
+__all__ = [
+    "Frame",
+    "FrameError",
+    "Section",
+    "Story",
+    "catalog",
+    "frames_from_table",
+    "generic_frame",
+    "section",
+    "sized_frame",
+    "sizing_report",
+]

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 
-from frames.catalogs import karavasilis
+from frames.catalogs import akkar, karavasilis
 from frames.errors import FrameError, nearest
 from frames.frame import Frame
 
-CATALOGS = (karavasilis,)
+CATALOGS = (karavasilis, akkar)
 
 
 def catalog(pattern: str = "*") -> list[Frame]:

@@ -1,0 +1,67 @@
+"""Checks on single values. Each returns the value in its plain Python type."""
+
+import math
+from collections.abc import Iterable, Sized
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from frames.errors import FrameError
+
+MAX_LABEL = 300
+
+
+def real(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        fix = "; write it with no quotes and no unit" if isinstance(value, str) else ""
+        raise FrameError(f"{name} must be a number, not {value!r:.60}{fix}")
+    try:
+        result = float(value)
+    except OverflowError:
+        raise FrameError(f"{name} is far too large") from None
+    if math.isnan(result):
+        raise FrameError(f"{name} must be a number, not nan")
+    return result
+
+
+def number(name: str, value: object, *, zero: bool = False, infinite: bool = False) -> float:
+    """A positive, finite number, unless zero or infinity is allowed."""
+    result = real(name, value)
+    if result < 0 or (result == 0 and not zero):
+        raise FrameError(f"{name} must be {'zero or ' if zero else ''}positive, not {result:g}")
+    if math.isinf(result) and not infinite:
+        raise FrameError(f"{name} must be finite")
+    return result
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise FrameError(f"{name} must be true or false, with no quotes, not {value!r:.60}")
+    return bool(value)
+
+
+def choice(name: str, value: object, options: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise FrameError(f"{name} must be {' or '.join(map(repr, options))}, not {value!r:.60}")
+    return value
+
+
+def label(name: str, value: object, *, empty: bool = False) -> str:
+    if not isinstance(value, str) or not (value.strip() or empty):
+        raise FrameError(f"{name} must be some text in quotes, not {value!r:.60}")
+    if len(value) > MAX_LABEL or any(character < " " for character in value):
+        raise FrameError(f"{name} must be one line of at most {MAX_LABEL} characters")
+    return value
+
+
+def sequence(name: str, values: Any, limit: int, kind: type = object) -> tuple[Any, ...]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise FrameError(f"{name} must be a list, not {values!r:.60}")
+    items: Any = values if isinstance(values, Sized) else tuple(values)
+    if len(items) > limit:
+        raise FrameError(f"{name} has {len(items)} entries; the limit is {limit}")
+    for item in items:
+        if not isinstance(item, kind):
+            raise FrameError(f"{name} must hold {kind.__name__} objects, not {item!r:.60}")
+    return tuple(items)

@@ -1,0 +1,185 @@
+"""Frames of real rolled sections that come near a given ρ and period or strength."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from frames.checks import label, number
+from frames.errors import FrameError
+from frames.frame import Frame
+from frames.keys import read
+from frames.layout import Layout, OneOrEach
+from frames.selection import Selector, family_sections
+from frames.stiffness import periods
+from frames.strength import mechanism_shear
+
+TOLERANCES = {"rho": 0.2, "period_s": 0.1, "vy_over_w": 0.1}
+RHO_AIMS = (1.0, 0.87, 1.15)  # sections come in steps, so aiming a little off can land nearer
+CLOSE_ENOUGH = 0.15  # of the tolerances
+BISECTIONS = 10
+
+
+@dataclass(frozen=True)
+class Target:
+    """One quantity of a sized frame: "rho", "period_s" or "vy_over_w"."""
+
+    quantity: str
+    asked: float
+    achieved: float
+
+
+def sizing_report(frame: Frame) -> list[Target]:
+    """What a sized frame achieves beside what was asked of it. Empty for any other frame."""
+    return [Target(quantity, asked, _measure(frame, quantity)) for quantity, asked in frame.asked]
+
+
+def sized_frame(
+    stories: int,
+    bays: int = 1,
+    *,
+    rho: float,
+    period: float | None = None,
+    vy_over_w: float | None = None,
+    sections: str = "HEB/IPE",
+    strong_column_ratio: float = 1.3,
+    taper: float = 0.6,
+    story_height: OneOrEach = 3.0,
+    bay_width: OneOrEach = 5.0,
+    gravity: OneOrEach = 27.5e3,
+    floor_mass: OneOrEach | None = None,
+    leaning_load: OneOrEach = 0.0,
+    name: str | None = None,
+    **model: Any,
+) -> Frame:
+    """A frame within 20 % of `rho` and 10 % of either `period` or `vy_over_w`, in SI units.
+
+    `sizing_report` gives what it achieved; a FrameError says why when no sections come near.
+    `vy_over_w` is the first-order plastic strength under a first-mode load. Beam stiffness falls
+    by the share `taper` from the first floor to the roof. `model` takes any other field of `Frame`.
+    """
+    asked = _asked(rho, period, vy_over_w)
+    layout = Layout.of(stories, bays, story_height, bay_width, gravity, floor_mass, leaning_load)
+    stories, bays = len(layout.heights), len(layout.bay_widths)
+    if name is None:
+        goal = f"T{period:g}" if period else f"vy{vy_over_w:g}"
+        name = f"sized/{stories}s-{bays}b-rho{rho:g}-{goal}"
+    selector = Selector(
+        layout,
+        *family_sections(label("sections", sections)),
+        fy=number("fy", model.get("fy", Frame.fy)),
+        strong_column_ratio=read("strong_column_ratio", strong_column_ratio),
+    )
+    # Story shear falls off as a parabola with height, and so does the stiffness.
+    profile = 1 - read("taper", taper) * np.linspace(0, 1, stories) ** 2
+    fields = {"name": name, "family": f"sized/{stories}s", "asked": asked} | model
+    search = _Search(selector, profile, fields)
+    best = search.best()
+    if best.miss > 1:
+        raise FrameError(f"no {sections} sections come near: {_why_not(search, best)}")
+    return best.frame
+
+
+def _asked(rho: float, period: float | None, vy: float | None) -> tuple[tuple[str, float], ...]:
+    if (period is None) == (vy is None):
+        raise FrameError("give a period or vy_over_w, not both: real sections tie one to the other")
+    if math.isinf(read("rho", rho)):
+        raise FrameError("real sections cannot give rho = inf; use a generic frame")
+    quantity, value = ("vy_over_w", vy) if period is None else ("period_s", period)
+    return ("rho", float(rho)), (quantity, read(quantity, value))
+
+
+def _measure(frame: Frame, quantity: str) -> float:
+    if quantity == "rho":
+        return frame.rho
+    if quantity == "period_s":
+        return float(periods(frame)[0])
+    return mechanism_shear(frame) / frame.weight
+
+
+@dataclass(frozen=True)
+class _Trial:
+    frame: Frame
+    rho: Target
+    goal: Target
+
+    @property
+    def miss(self) -> float:
+        """The worse of the two errors, as a share of its tolerance."""
+        return max(_miss(self.rho), _miss(self.goal))
+
+    @property
+    def too_light(self) -> bool:
+        return (self.goal.achieved > self.goal.asked) == (self.goal.quantity == "period_s")
+
+
+def _miss(target: Target) -> float:
+    return abs(target.achieved / target.asked - 1) / TOLERANCES[target.quantity]
+
+
+@dataclass(frozen=True)
+class _Search:
+    selector: Selector
+    profile: np.ndarray
+    fields: dict[str, Any]
+
+    def best(self) -> _Trial:
+        trials: list[_Trial] = []
+        for aim in RHO_AIMS:
+            trials += self._bisect(aim * self.fields["asked"][0][1])
+            if any(trial.miss < CLOSE_ENOUGH for trial in trials):
+                break
+        if not trials:
+            raise FrameError("no sections stand under gravity; use less load or other sections")
+        # Any fit beats a miss; among the fits, both errors count.
+        return min(trials, key=lambda t: (t.miss > 1, _miss(t.rho) ** 2 + _miss(t.goal) ** 2))
+
+    def _bisect(self, rho: float) -> Iterator[_Trial]:
+        """Close in on the beam inertia that meets the goal, yielding each frame tried."""
+        low = self.selector.beams[0].inertia
+        high = self.selector.beams[-1].inertia / self.profile.min()
+        self.selector.select(low * self.profile, rho)  # if the lightest fails, say why
+        for _ in range(BISECTIONS):
+            middle = math.sqrt(low * high)
+            try:
+                columns, beams = self.selector.select(middle * self.profile, rho)
+            except FrameError:  # no column is strong enough for such beams
+                high = middle
+                continue
+            trial = _try(self.selector.layout.frame(columns=columns, beams=beams, **self.fields))
+            if trial:
+                yield trial
+            low, high = (middle, high) if trial is None or trial.too_light else (low, middle)
+
+
+def _try(frame: Frame) -> _Trial | None:
+    try:
+        return _Trial(frame, *sizing_report(frame))
+    except FrameError:  # unstable under gravity
+        return None
+
+
+def _why_not(search: _Search, best: _Trial) -> str:
+    nearest = " and ".join(
+        f"{target.quantity} = {target.achieved:.3g} ({target.asked:g} asked)"
+        for target in (best.rho, best.goal)
+    )
+    return f"the nearest has {nearest}. {_obstacle(search)}"
+
+
+def _obstacle(search: _Search) -> str:
+    """Which rule is in the way, found by lifting the rules one at a time."""
+    selector = replace(search.selector, strong_column_ratio=0.0)
+    if replace(search, selector=selector).best().miss <= 1:
+        return (
+            f"The strong-column ratio of {search.selector.strong_column_ratio:g} rules it out: "
+            "lower it or rho, or use shorter bays or other sections"
+        )
+    if replace(search, selector=replace(selector, fy=math.inf)).best().miss <= 1:
+        return (
+            "Gravity needs heavier members than that: ask for a stiffer or stronger frame or a "
+            "lower rho, or use less load or a higher fy"
+        )
+    return "The series has no such sizes: try other sections, another mass or a generic frame"

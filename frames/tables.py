@@ -1,0 +1,165 @@
+"""Frames from the tables of a TOML file: explicit, generic, sized, or out of a catalog."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from itertools import groupby, product
+from typing import Any
+
+from frames.catalogs import catalog
+from frames.errors import FrameError, within
+from frames.explicit import EXPLICIT_KEYS, explicit_frame
+from frames.frame import Frame
+from frames.generic import generic_frame
+from frames.keys import (
+    LABEL_KEYS,
+    LAYOUT_KEYS,
+    MODEL_KEYS,
+    field_of,
+    read,
+    read_all,
+    refuse_unknown,
+)
+from frames.sized import sized_frame
+
+MAX_GRID, MAX_GRID_JOINTS = 10_000, 5_000_000
+PERIOD_KEYS = ("period_s", "period_per_story_s")
+TARGET_KEYS = ("stories", "bays", "rho", *PERIOD_KEYS, "vy_over_w", "strong_column_ratio", "taper")
+UNLOADED_KEYS = tuple(key for key in LAYOUT_KEYS if key != "gravity_kn_m")
+GENERATORS: dict[str, tuple[Callable[..., Frame], tuple[str, ...]]] = {
+    "generic": (generic_frame, (*TARGET_KEYS, *UNLOADED_KEYS, *MODEL_KEYS)),
+    "sized": (sized_frame, (*TARGET_KEYS, "sections", *LAYOUT_KEYS, *MODEL_KEYS)),
+}
+KINDS = (*GENERATORS, "catalog")
+SHORT_TAGS = {
+    "stories": "{}s",
+    "bays": "{}b",
+    "rho": "rho{}",
+    "period_s": "T{}",
+    "vy_over_w": "vy{}",
+}
+
+
+def frames_from_table(table: Mapping[str, Any]) -> list[Frame]:
+    """The frames of one `[[frames]]` table, or of a whole frame file. See docs/frames.md."""
+    if not isinstance(table, Mapping) or not table:
+        raise FrameError("a frame needs columns and beams, or one of generic, sized and catalog")
+    kinds = [kind for kind in KINDS if kind in table]
+    if len(kinds) > 1:
+        raise FrameError(
+            f"{' and '.join(kinds)} cannot share a table; give each its own [[frames]]"
+        )
+    if not kinds:
+        refuse_unknown(table, EXPLICIT_KEYS + KINDS)
+        return [explicit_frame(table)]
+    kind = kinds[0]
+    _refuse_misplaced(table, kind)
+    labels = read_all(table, LABEL_KEYS)
+    frames = _from_catalog(table) if kind == "catalog" else _from_grid(table, kind)
+    return _labelled(frames, **labels)
+
+
+def _refuse_misplaced(table: Mapping[str, Any], kind: str) -> None:
+    inside = GENERATORS[kind][1] if kind in GENERATORS else ()
+    beside = (kind, *LABEL_KEYS, *MODEL_KEYS, *(key for key in inside if key in LAYOUT_KEYS))
+    for key in (key for key in table if key not in beside):
+        if key in inside:
+            raise FrameError(f"{key} belongs inside {kind} = {{ ... }}")
+        if key in EXPLICIT_KEYS:
+            raise FrameError(f"{key} does not apply to a {kind} frame; remove it")
+    refuse_unknown(table, beside)
+
+
+def _labelled(frames: list[Frame], name: str = "", **fields: Any) -> list[Frame]:
+    """`name` is the whole name of a single frame, and a prefix for several."""
+    if name and len(frames) == 1:
+        return [replace(frames[0], name=name, **fields)]
+    prefix = f"{name}/" if name else ""
+    return [replace(frame, name=prefix + frame.name, **fields) for frame in frames]
+
+
+def _from_catalog(table: Mapping[str, Any]) -> list[Frame]:
+    settings = {key: read(key, table[key]) for key in MODEL_KEYS if key in table}
+
+    def changed(frame: Frame) -> Frame:
+        # The name says what differs, so that the frame cannot pass for the paper's.
+        keys = [key for key, value in settings.items() if value != getattr(frame, field_of(key))]
+        name = frame.name + "".join(_tag(key, table[key]) for key in keys)
+        return replace(frame, name=name, **{field_of(key): settings[key] for key in keys})
+
+    return [changed(frame) for frame in catalog(table["catalog"])]
+
+
+def _from_grid(table: Mapping[str, Any], kind: str) -> list[Frame]:
+    generate, keys = GENERATORS[kind]
+    beside = {key: table[key] for key in keys if key in table}
+    read_all(beside, keys)
+    with within(kind):
+        axes = _axes(table[kind], keys, beside)
+    frames = []
+    for values in product(*axes.values()):
+        point = dict(zip(axes, values, strict=True)) | beside
+        arguments = read_all(point, keys)
+        if "period_per_story" in arguments:
+            arguments["period"] = arguments.pop("period_per_story") * arguments["stories"]
+        name = _name(kind, {"bays": 1} | point, arguments.get("period"), keys)
+        with within(name):
+            frames.append(generate(name=name, **arguments))
+    return frames
+
+
+def _axes(grid: Any, keys: tuple[str, ...], beside: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """Each key's values, all checked before any frame is built."""
+    if not isinstance(grid, Mapping):
+        raise FrameError("write it as a table, such as { stories = 5, rho = 0.3, period_s = 1.0 }")
+    refuse_unknown(grid, keys)
+    _require_targets(grid, sized="sections" in keys)
+    axes = {k: list(v) if isinstance(v, list | tuple) else [v] for k, v in grid.items()}
+    size = math.prod(map(len, axes.values()))
+    if size > MAX_GRID:
+        raise FrameError(f"the lists make {size:,} frames; the limit is {MAX_GRID:,} a table")
+    for key, values in axes.items():
+        if key in beside:
+            raise FrameError(f"{key} is given both inside and beside the braces; keep one")
+        if not values:
+            raise FrameError(f"{key} is an empty list; give at least one value")
+        if len({read(key, value) for value in values}) < len(values):
+            raise FrameError(f"{key} lists a value twice; remove the repeat")
+    stories, bays = axes["stories"], axes.get("bays", [1])
+    if size * (sum(stories) / len(stories)) * (sum(bays) / len(bays) + 1) > MAX_GRID_JOINTS:
+        raise FrameError(f"the frames would have over {MAX_GRID_JOINTS:,} joints; list fewer")
+    return axes
+
+
+def _require_targets(grid: Mapping[str, Any], sized: bool) -> None:
+    for key in ("stories", "rho"):
+        if key not in grid:
+            raise FrameError(f"{key} is missing")
+    goals = (*PERIOD_KEYS, "vy_over_w") if sized else PERIOD_KEYS
+    if sum(key in grid for key in goals) != 1:
+        raise FrameError(f"give exactly one of {', '.join(goals)}")
+
+
+def _name(kind: str, point: dict[str, Any], period: float | None, keys: tuple[str, ...]) -> str:
+    """Every key that was given shows in the name, so that different frames never share one."""
+    shown = {key: value for key, value in point.items() if key not in PERIOD_KEYS}
+    if period is not None:
+        shown["period_s"] = period
+    head = "-".join(
+        tag.format(_text(shown[key])) for key, tag in SHORT_TAGS.items() if key in shown
+    )
+    rest = (_tag(key, shown[key]) for key in keys if key in shown and key not in SHORT_TAGS)
+    return f"{kind}/{head}{''.join(rest)}"
+
+
+def _tag(key: str, value: Any) -> str:
+    return f"+{key}={_text(value)}"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        runs = ((item, len(list(run))) for item, run in groupby(value))
+        return "_".join(_text(item) + (f"x{count}" if count > 1 else "") for item, count in runs)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value.replace("/", "-") if isinstance(value, str) else f"{value:.12g}"
