@@ -1,0 +1,158 @@
+"""`@formula`, and where to find the methods that it has marked."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from importlib import import_module
+from types import ModuleType
+from typing import Any, TypeVar
+
+from approximations.errors import FormulaError
+from approximations.motion import Motion
+from approximations.summary import FrameSummary
+
+QUANTITIES = ("roof", "ground_drift", "max_drift", "profile")
+ANALYSES = ("elastic", "nonlinear")
+
+_SOURCES = ("gulkan", "akkar", "karavasilis")
+_MARK = "storydrift_method"
+_EXAMPLE = '@formula(quantity="max_drift", analysis="elastic")'
+
+Check = Callable[[FrameSummary, Motion], str | None]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A formula, and what it declares about itself."""
+
+    name: str
+    function: Callable[..., Any]
+    quantity: str
+    analysis: str
+    source: str = ""
+    validity: str = ""
+    inputs: str = ""
+    uses_exact_roof: bool = False
+    closed_form: bool = True  # it needs no time history beyond spectral ordinates
+    coefficients: dict[str, float] = field(default_factory=dict)
+    check: Check | None = None
+
+    @property
+    def description(self) -> str:
+        """The first paragraph of the function's docstring."""
+        return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
+
+
+def formula(
+    *unnamed: object,
+    quantity: str | None = None,
+    analysis: str | None = None,
+    name: str | None = None,
+    source: str = "",
+    validity: str = "",
+    check: Check | None = None,
+    inputs: str = "",
+    closed_form: bool = True,
+) -> Callable[[Function], Function]:
+    """Mark `function(frame, motion)` as a method, and leave it plainly callable.
+
+    `quantity` is what it returns: "roof" (m), or "ground_drift", "max_drift" or "profile" (ratios).
+    `analysis` is the history that it is held against: "elastic" or "nonlinear".
+    `validity` states its range in words, and `check(frame, motion)` returns the reason why a case
+    lies outside it, or None. Parameters with float defaults are the coefficients that can be
+    fitted. A parameter named `exact_roof` receives the exact peak roof displacement.
+    """
+    if unnamed:
+        raise FormulaError(f"@formula takes its arguments by name, as in {_EXAMPLE}")
+    chosen = _choose("quantity", quantity, QUANTITIES), _choose("analysis", analysis, ANALYSES)
+    if name is not None and not (isinstance(name, str) and name.strip()):
+        raise FormulaError(f"@formula: name must be text that is not empty, not {name!r}")
+    for key, text in (("source", source), ("validity", validity), ("inputs", inputs)):
+        if not isinstance(text, str):
+            hint = "; give a function as check=" if callable(text) else ""
+            raise FormulaError(f"@formula: {key} must be text, not {text!r}{hint}")
+    if check is not None and not callable(check):
+        raise FormulaError(f"@formula: check must be a function of (frame, motion), not {check!r}")
+
+    def mark(function: Function) -> Function:
+        if inspect.isclass(function) or not hasattr(function, "__name__"):
+            raise FormulaError(f"@formula goes on a function, not on {function!r}")
+        if hasattr(function, _MARK) and method_of(function).function is function:
+            raise FormulaError(
+                f"{function.__name__} is a formula already: write one function for each method"
+            )
+        exact_roof, coefficients = _read_signature(function)
+        method = Method(
+            name or function.__name__,
+            function,
+            *chosen,
+            source=source,
+            validity=validity,
+            inputs=inputs,
+            uses_exact_roof=exact_roof,
+            closed_form=closed_form,
+            coefficients=coefficients,
+            check=check,
+        )
+        setattr(function, _MARK, method)
+        return function
+
+    return mark
+
+
+def _choose(key: str, value: object, choices: tuple[str, ...]) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    listed = ", ".join(f'"{choice}"' for choice in choices)
+    if value is None:
+        raise FormulaError(f"@formula needs {key}=, one of {listed}, as in {_EXAMPLE}")
+    near = get_close_matches(str(value).lower(), choices, n=1)
+    hint = f'. Did you mean "{near[0]}"?' if near else ""
+    raise FormulaError(f"@formula: {key} must be one of {listed}, not {value!r}{hint}")
+
+
+def _read_signature(function: Callable[..., Any]) -> tuple[bool, dict[str, float]]:
+    """Whether the function takes the exact roof displacement, and its coefficients."""
+    signature = inspect.signature(function)
+    exact_roof = "exact_roof" in signature.parameters
+    try:
+        given = signature.bind(None, None, **({"exact_roof": None} if exact_roof else {}))
+    except TypeError as error:
+        raise FormulaError(
+            f"{function.__name__}{signature} must take (frame, motion), and every other "
+            f"parameter but exact_roof needs a default: {error}"
+        ) from None
+    return exact_roof, {
+        key: float(parameter.default)
+        for key, parameter in signature.parameters.items()
+        if key not in given.arguments and isinstance(parameter.default, float)
+    }
+
+
+def method_of(function: Callable[..., Any]) -> Method:
+    """The method that `@formula` made of a function."""
+    method = getattr(function, _MARK, None)
+    if not isinstance(method, Method):
+        raise FormulaError(f"{function!r} is not a formula: put {_EXAMPLE} above it")
+    return method
+
+
+def methods_in(module: ModuleType) -> list[Method]:
+    """The formulas that a module defines, in order. Those that it only imports are left out."""
+    found: dict[str, Method] = {}
+    for value in vars(module).values():
+        method = inspect.getattr_static(value, _MARK, None)
+        if not isinstance(method, Method) or method.function.__module__ != module.__name__:
+            continue
+        if found.setdefault(method.name, method) is not method:
+            raise FormulaError(f"two formulas are named {method.name!r}: rename one")
+    return list(found.values())
+
+
+def builtin_methods() -> list[Method]:
+    """Every published method, the elastic ones first."""
+    modules = [import_module(f"approximations.{source}") for source in _SOURCES]
+    methods = [method for module in modules for method in methods_in(module)]
+    return sorted(methods, key=lambda method: ANALYSES.index(method.analysis))
