@@ -8,7 +8,6 @@ frame stays within a ball around the state at which they were last looked at. Mo
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from analyses.engine import Shaking
 from analyses.fast.condensed import ModalFrame, modal_frame
@@ -63,6 +62,7 @@ def shake(structure: Structure, shaking: Shaking) -> Response:
         gauges,
         shaking.acceleration,
         float(shaking.collapse_drift),
+        np.zeros((6, len(damping))),
     )
     endings: dict[int, tuple[Status, str]] = {
         FINISHED: ("ok", ""),
@@ -97,14 +97,15 @@ def _integrate(
     gauges: Gauges,
     ground: Array,
     collapse_drift: float,
+    state: Array,
 ) -> tuple[int, int, float]:
     squares, dt, beta = frame.frequencies_squared, stepper.time_step, stepper.beta
     modes = len(squares)
-    state = np.zeros((6, modes))
     y, velocity, acceleration, sway = state[0], state[1], state[2], state[3]
     hinge_centre, gauge_centre = state[4], state[5]
     hinge_radius = gauge_radius = -1.0  # both squared
-    flowing, peak_shear = 0, 0.0
+    flowing = len(y[:0])  # numba would compile `settle` a second time for a literal 0
+    peak_shear = 0.0
     for step in range(1, len(ground)):
         hinge_distance = 0.0
         for mode in range(modes):
@@ -149,7 +150,7 @@ def _integrate(
     return FINISHED, len(ground) - 1, peak_shear
 
 
-@njit(inline="always")
+@kernel
 def _radius(values: Array, limits: Array, reach: Array) -> float:
     """The squared distance within which no value can pass its limit; negative if one has."""
     radius = np.inf
@@ -158,7 +159,7 @@ def _radius(values: Array, limits: Array, reach: Array) -> float:
     return radius * abs(radius)
 
 
-@njit(inline="always")
+@kernel
 def _read_gauges(gauges: Gauges, y: Array) -> float:
     """Update the readings and the peaks, and return the largest drift so far."""
     readings, peaks = gauges.readings, gauges.peaks

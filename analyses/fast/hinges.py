@@ -19,8 +19,9 @@ TOLERANCE = 1e-8  # of a hinge's moment, as a share of its plastic moment
 BLOCK_ITERATIONS = 10  # after these, one hinge changes at a time, which cannot cycle
 MOST_ITERATIONS = 5000
 
-# Sums may be reordered, which lets them use SIMD; infinities keep their meaning.
-kernel = njit(cache=True, fastmath={"reassoc", "contract", "nsz"}, error_model="numpy")
+# Sums may be reordered, which lets them use SIMD; infinities keep their meaning. Without numba's
+# runtime a kernel cannot allocate and counts no references, so it compiles and runs faster.
+kernel = njit(cache=True, fastmath={"reassoc", "contract", "nsz"}, error_model="numpy", forceinline=True, _nrt=False)
 
 
 class Hinges(NamedTuple):
@@ -124,7 +125,7 @@ def commit(frame: ModalFrame, hinges: Hinges, count: int) -> None:
         hinges.locked_slip[hinge] = 2 * hinges.rotation[hinge] - hinges.slip[hinge]
 
 
-@njit(inline="always")
+@kernel
 def add_slip(frame: ModalFrame, hinges: Hinges, sway: Array, hinge: int, change: float) -> None:
     hinges.slip[hinge] += change
     for other in range(len(hinges.slip)):
@@ -134,7 +135,7 @@ def add_slip(frame: ModalFrame, hinges: Hinges, sway: Array, hinge: int, change:
         hinges.modal_force[mode] += frame.sway_moments[hinge, mode] * change
 
 
-@njit(inline="always")
+@kernel
 def update_moments(frame: ModalFrame, hinges: Hinges, sway: Array) -> None:
     for hinge in range(len(hinges.moment)):
         hinges.moment[hinge] = hinges.held_moment[hinge]
@@ -144,7 +145,7 @@ def update_moments(frame: ModalFrame, hinges: Hinges, sway: Array) -> None:
             hinges.moment[hinge] += frame.sway_moments_by_mode[mode, hinge] * amplitude
 
 
-@njit(inline="always")
+@kernel
 def _any_overstressed(frame: ModalFrame, hinges: Hinges) -> bool:
     overstressed = 0
     for hinge in range(len(hinges.moment)):
@@ -152,7 +153,7 @@ def _any_overstressed(frame: ModalFrame, hinges: Hinges) -> bool:
     return overstressed > 0
 
 
-@njit(inline="always")
+@kernel
 def _coupling(frame: ModalFrame, hinges: Hinges, at: int, by: int) -> float:
     """The fall in moment `at` one hinge for a unit slip `by` another, the floors free to move."""
     total = frame.hinge_stiffness[at, by]
