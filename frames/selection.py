@@ -13,16 +13,18 @@ from frames.strength import axial_reduction, tributary_loads
 
 GRAVITY_FACTOR = 1.5  # beams resist this times wL²/10
 MAX_AXIAL_RATIO = 0.5  # P/Py under gravity
-FAMILIES = {"W": "W14/W"}
 Rows = tuple[tuple[Section, ...], ...]
 
 
-def family_sections(family: str) -> tuple[list[Section], list[Section]]:
-    """The columns and the beams of a family such as "HEB/IPE", each in order of stiffness."""
-    names = FAMILIES.get(family.strip().upper(), family).split("/")
-    if len(names) != 2:
+def family_sections(family: str) -> list[tuple[list[Section], list[Section]]]:
+    """The columns and beams to try for a family such as "HEB/IPE", each in order of stiffness."""
+    if family.strip().upper() == "W":  # shallower columns are stronger for their stiffness
+        pairs = [["W14", "W"], ["W12", "W"], ["W10", "W"]]
+    else:
+        pairs = [family.split("/")]
+    if len(pairs[0]) != 2:
         raise FrameError(f'sections = {family!r} must be "W", or columns/beams such as "HEB/IPE"')
-    return _economical(rolled_series(names[0])), _economical(rolled_series(names[1]))
+    return [(_economical(rolled_series(c)), _economical(rolled_series(b))) for c, b in pairs]
 
 
 def _economical(by_weight: list[Section]) -> list[Section]:

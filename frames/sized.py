@@ -44,7 +44,7 @@ def sized_frame(
     period: float | None = None,
     vy_over_w: float | None = None,
     sections: str = "HEB/IPE",
-    strong_column_ratio: float = 1.3,
+    strong_column_ratio: float = 1.0,
     taper: float = 0.6,
     story_height: OneOrEach = 3.0,
     bay_width: OneOrEach = 5.0,
@@ -66,16 +66,14 @@ def sized_frame(
     if name is None:
         goal = f"T{period:g}" if period else f"vy{vy_over_w:g}"
         name = f"sized/{stories}s-{bays}b-rho{rho:g}-{goal}"
-    selector = Selector(
-        layout,
-        *family_sections(label("sections", sections)),
-        fy=number("fy", model.get("fy", Frame.fy)),
-        strong_column_ratio=read("strong_column_ratio", strong_column_ratio),
-    )
+    fy = number("fy", model.get("fy", Frame.fy))
+    ratio = read("strong_column_ratio", strong_column_ratio)
+    pairs = family_sections(label("sections", sections))
+    selectors = [Selector(layout, columns, beams, fy, ratio) for columns, beams in pairs]
     # Story shear falls off as a parabola with height, and so does the stiffness.
     profile = 1 - read("taper", taper) * np.linspace(0, 1, stories) ** 2
     fields = {"name": name, "family": f"sized/{stories}s", "asked": asked} | model
-    search = _Search(selector, profile, fields)
+    search = _Search(selectors, profile, fields)
     best = search.best()
     if best.miss > 1:
         raise FrameError(f"no {sections} sections come near: {_why_not(search, best)}")
@@ -121,34 +119,52 @@ def _miss(target: Target) -> float:
 
 @dataclass(frozen=True)
 class _Search:
-    selector: Selector
+    selectors: list[Selector]  # in order of preference
     profile: np.ndarray
     fields: dict[str, Any]
 
     def best(self) -> _Trial:
+        """The nearest frame from the first selector that fits or, failing that, from any."""
+        trials: list[_Trial] = []
+        failures: list[FrameError] = []
+        for selector in self.selectors:
+            try:
+                trials += self._trials(selector)
+            except FrameError as error:
+                failures.append(error)
+            if any(trial.miss <= 1 for trial in trials):
+                break
+        if not trials:
+            raise failures[0]
+        # Any fit beats a miss; among the fits, both errors count.
+        return min(trials, key=lambda t: (t.miss > 1, _miss(t.rho) ** 2 + _miss(t.goal) ** 2))
+
+    def fits_with(self, **rules: Any) -> bool:
+        selectors = [replace(selector, **rules) for selector in self.selectors]
+        return replace(self, selectors=selectors).best().miss <= 1
+
+    def _trials(self, selector: Selector) -> list[_Trial]:
         trials: list[_Trial] = []
         for aim in RHO_AIMS:
-            trials += self._bisect(aim * self.fields["asked"][0][1])
+            trials += self._bisect(selector, aim * dict(self.fields["asked"])["rho"])
             if any(trial.miss < CLOSE_ENOUGH for trial in trials):
                 break
         if not trials:
             raise FrameError("no sections stand under gravity; use less load or other sections")
-        # Any fit beats a miss; among the fits, both errors count.
-        return min(trials, key=lambda t: (t.miss > 1, _miss(t.rho) ** 2 + _miss(t.goal) ** 2))
+        return trials
 
-    def _bisect(self, rho: float) -> Iterator[_Trial]:
+    def _bisect(self, selector: Selector, rho: float) -> Iterator[_Trial]:
         """Close in on the beam inertia that meets the goal, yielding each frame tried."""
-        low = self.selector.beams[0].inertia
-        high = self.selector.beams[-1].inertia / self.profile.min()
-        self.selector.select(low * self.profile, rho)  # if the lightest fails, say why
+        low, high = selector.beams[0].inertia, selector.beams[-1].inertia / self.profile.min()
+        selector.select(low * self.profile, rho)  # if even the lightest beams fail, say why
         for _ in range(BISECTIONS):
             middle = math.sqrt(low * high)
             try:
-                columns, beams = self.selector.select(middle * self.profile, rho)
+                columns, beams = selector.select(middle * self.profile, rho)
             except FrameError:  # no column is strong enough for such beams
                 high = middle
                 continue
-            trial = _try(self.selector.layout.frame(columns=columns, beams=beams, **self.fields))
+            trial = _try(selector.layout.frame(columns=columns, beams=beams, **self.fields))
             if trial:
                 yield trial
             low, high = (middle, high) if trial is None or trial.too_light else (low, middle)
@@ -171,13 +187,13 @@ def _why_not(search: _Search, best: _Trial) -> str:
 
 def _obstacle(search: _Search) -> str:
     """Which rule is in the way, found by lifting the rules one at a time."""
-    selector = replace(search.selector, strong_column_ratio=0.0)
-    if replace(search, selector=selector).best().miss <= 1:
+    if search.fits_with(strong_column_ratio=0.0):
+        ratio = search.selectors[0].strong_column_ratio
         return (
-            f"The strong-column ratio of {search.selector.strong_column_ratio:g} rules it out: "
-            "lower it or rho, or use shorter bays or other sections"
+            f"The strong-column ratio of {ratio:g} rules it out: "
+            "lower rho or strong_column_ratio, or use shorter bays or other sections"
         )
-    if replace(search, selector=replace(selector, fy=math.inf)).best().miss <= 1:
+    if search.fits_with(strong_column_ratio=0.0, fy=1e15):
         return (
             "Gravity needs heavier members than that: ask for a stiffer or stronger frame or a "
             "lower rho, or use less load or a higher fy"

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 
-from frames.catalogs import akkar, karavasilis
+from frames.catalogs import akkar, jan, karavasilis, mode_acceleration
 from frames.errors import FrameError, nearest
 from frames.frame import Frame
 
-CATALOGS = (karavasilis, akkar)
+CATALOGS = (karavasilis, akkar, jan, mode_acceleration)
 
 
 def catalog(pattern: str = "*") -> list[Frame]:
