@@ -3,6 +3,7 @@
 from records.classification import Classification, classify
 from records.errors import RecordError, RecordWarning
 from records.inelastic import InelasticSpectrum, bilinear_peak, inelastic_spectrum
+from records.manifest import read_manifest
 from records.processing import (
     butterworth,
     correct_baseline,
@@ -13,6 +14,7 @@ from records.processing import (
 )
 from records.pulse import Pulse
 from records.pulse_fit import fit_pulse, pulse_record
+from records.reading import read_records
 from records.record import Record
 from records.spectra import response_spectrum
 from records.suites import SUITES, suite
@@ -36,6 +38,8 @@ __all__ = [
     "fit_pulse",
     "inelastic_spectrum",
     "pulse_record",
+    "read_manifest",
+    "read_records",
     "response_spectrum",
     "rotate",
     "rotate_to_pulse",

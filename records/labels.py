@@ -16,26 +16,34 @@ _SPELLINGS = {
     "Chi Chi": "Chi-Chi",
     "Superstitn Hills": "Superstition Hills",
 }
+_AFTERWORD = re.compile(
+    r"(?: (?:Eq|Earthquake|Alaska|Armenia|Ca|Canada|China|Greece|Iran|Italy|Japan|Mexico"
+    r"|New Zealand|Nicaragua|Taiwan|Turkey|Ussr|Yugoslavia))+$"
+)
 _COMPASS = {"N": 0.0, "E": 90.0, "S": 180.0, "W": 270.0}
 _CARDINAL = re.compile(r"(?:[HBEC][NGLH])?([NESW])(?:-?[NESW]\d?|ORTH|AST|OUTH|EST)?")
-_VERTICAL = re.compile(r"(?:[HBEC][NGLH])?Z|U-?D\d?|UP|U|V\d?|VER(?:T|TICAL)?|VRT|DWN|DOWN|DN")
+_VERTICAL = re.compile(r"(?:[HBEC][NGLH])?Z|U-?D\d?|UP|U|V|V1|VER(?:T|TICAL)?|VRT|DWN|DOWN|DN")
 
 
 def earthquake_name(name: str, year: int) -> str:
-    """ "Northridge 1994" for Northridge, NORTHRIDGE and Northridge-01; aftershocks keep their -NN.
+    """One label, such as Northridge 1994, for Northridge, NORTHRIDGE and Northridge-01.
 
-    The country after a comma is left out, since sources differ on it.
+    Aftershocks keep their number. The country is left out, since sources differ on it.
     """
     numbers = re.findall(r"-(\d\d)\b", name)
-    place = " ".join(re.sub(r"-\d\d\b", "", name).split(",")[0].split()).title()
+    words = re.split("[,_]", re.sub(r"-\d\d\b", "", name))[0].split()
+    place = _AFTERWORD.sub("", " ".join(words).title())
     place = _SPELLINGS.get(place, place)
     if numbers and int(numbers[0]) != _MAIN_SHOCKS.get((place, year), 1):
         place += f"-{numbers[0]}"
+    elif "aftershock" in name.lower() and "Aftershock" not in place:
+        place += " Aftershock"
     return f"{place} {year}"
 
 
 def is_vertical(component: str) -> bool:
-    return bool(_VERTICAL.fullmatch(component.strip().upper()))
+    words = re.split(r"[\s_]+", component.strip().upper())
+    return any(_VERTICAL.fullmatch(word) for word in words)
 
 
 def azimuth_of(component: str) -> float | None:

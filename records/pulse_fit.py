@@ -55,12 +55,12 @@ def fit_pulse(record: Record) -> Pulse:
     def unexplained(x: np.ndarray) -> float:
         return 1 - _project(velocity, math.exp(x[0]), x[1], x[2])[0] / energy
 
-    periods = _PERIODS[_PERIODS > 4 * step] / step
-    bounds = [np.log(periods[[0, -1]]), (_GAMMAS[0], _GAMMAS[-1]), (0, velocity.size)]
+    periods = _PERIODS[4 * step < _PERIODS] / step
+    bounds = np.array([np.log(periods[[0, -1]]), (_GAMMAS[0], _GAMMAS[-1]), (0, velocity.size)])
     fits = []
     for period, gamma, centre in _starts(velocity, periods):
         start = np.array([math.log(period), gamma, centre])
-        inward = np.where(start > np.mean(bounds, axis=1), -1, 1)
+        inward = np.where(start > bounds.mean(axis=1), -1, 1)
         simplex = [start, *(start + np.diag(inward * [0.08, 0.3, 0.1 * period]))]
         options = {"initial_simplex": simplex, "xatol": 0.02, "fatol": 1e-6}
         fits.append(

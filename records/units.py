@@ -22,14 +22,21 @@ _PER_SECOND_SQUARED = (
     rf"(?:\s*[/_]\s*{_SECOND}\s*(?:(?:\^|\*\*)?\s*[2²]|/\s*{_SECOND}|\*\s*{_SECOND}|s)"
     rf"|[\s·.*]?s\s*(?:\^?-2|⁻²))"
 )
-_UNIT = re.compile(rf"(?P<length>cm|mm|m|in|ft){_PER_SECOND_SQUARED}|gals?|[m%]?g(?:'?s)?", re.I)
-_IN_TEXT = re.compile(rf"(?<![^\W_])(?<![/%.'-])(?:{_UNIT.pattern})(?![\w/'*^-]|\.\w)", re.I)
+_UNIT = re.compile(
+    rf"(?P<length>cm|mm|m|in|ft){_PER_SECOND_SQUARED}|(?P<word>gal|[m%]?g)(?:'?s)?", re.I
+)
+# A unit is declared by a bracket or a word before it. "0.3 g", "site G" and "g/10" declare none.
+_DECLARED = re.compile(
+    r"(?:^|[(\[:=_,\t]|\b(?:in|of|are|is|units?|acc\w{0,12}\.?) )[ \"']{0,40}"
+    rf"(?:{_UNIT.pattern})(?![\w/'^-]|\.\w|\s*[x×*/]\s*\d)",
+    re.I,
+)
 
 
 def _canonical(match: re.Match[str]) -> str:
     if match["length"]:
         return f"{match['length'].lower()}/s2"
-    word = match[0].lower().rstrip("'s")
+    word = match["word"].lower()
     return "cm/s2" if word == "gal" else word
 
 
@@ -42,5 +49,6 @@ def unit_named(text: str) -> str:
 
 
 def units_in(text: str) -> set[str]:
-    """Every unit of acceleration that a label or a line of a header names."""
-    return {_canonical(match) for match in _IN_TEXT.finditer(text)}
+    """Every unit of acceleration that a label or a line of a header declares."""
+    text = re.sub(r"\b[auü]_g\b", "", text, flags=re.I)  # the symbol for ground acceleration
+    return {_canonical(match) for match in _DECLARED.finditer(text)}

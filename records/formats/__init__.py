@@ -1,0 +1,36 @@
+"""Record files, recognised by their content. Each reader returns None for a file not its own."""
+
+from records.formats import blocks, keyed, peer
+from records.formats.source import NotARecord, Source, Trace
+from records.formats.structured import json_source
+from records.formats.table import read_table
+from records.text import decode
+
+_READERS = (
+    keyed.read_knet,
+    keyed.read_esm,
+    keyed.read_itaca,
+    keyed.read_afad,
+    keyed.read_cwb,
+    blocks.read_smc,
+    blocks.read_cosmos,
+    blocks.read_csmip,
+    blocks.read_geonet,
+    peer.read_peer,
+)
+
+
+def read_traces(data: bytes, name: str, layout: str | None) -> list[Trace]:
+    """Every acceleration series of a text file. `name` is what messages call the file."""
+    text = decode(data)
+    if "\0" in text[:4000]:
+        raise NotARecord(
+            f"{name} is a binary file of no known format; save it as text, CSV or xlsx"
+        )
+    if source := json_source(text, name):
+        return read_table(source, layout)
+    source = Source.from_text(text, name)
+    for reader in _READERS:
+        if traces := reader(source):
+            return traces
+    return read_table(source, layout)

@@ -1,0 +1,168 @@
+"""A CSV that lists record files, with what the files themselves do not say."""
+
+import csv
+import difflib
+import io
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from records.errors import RecordError
+from records.formats.series import number
+from records.labels import earthquake_name
+from records.limits import MAX_FILES
+from records.pulse import Pulse
+from records.reading import read_bytes, read_records, with_distinct_names
+from records.record import Record
+from records.text import decode
+
+COLUMNS = (
+    "file",
+    "dt_s",
+    "units",
+    "scale",
+    "earthquake",
+    "tp_s",
+    "vp_m_s",
+    "name",
+    "component",
+    "azimuth_deg",
+    "layout",
+    "note",
+)
+_HEADING = re.compile(r'^(?:[^\n]{0,200}?[,;\t])?[ "]*file[ "]*(?:[,;\t]|$)', re.I | re.M)
+_HEADING_WITHIN = 4_000  # characters
+
+
+def is_manifest(path: Path) -> bool:
+    """Whether a file has a heading row with `file` and another of a manifest's columns."""
+    if not os.path.isfile(path):  # noqa: PTH113 (pathlib raises for a name that is too long)
+        return False
+    text = decode(read_bytes(path)[:_HEADING_WITHIN])
+    heading = _HEADING.search(text)
+    if not heading:
+        return False
+    names = re.findall(r"\w+", text[heading.start() :].partition("\n")[0].lower())
+    return names == ["file"] or len(set(names) & {*COLUMNS, "dt", "tp"}) > 1
+
+
+def read_manifest(path: str | os.PathLike[str]) -> list[Record]:
+    """The records that a manifest lists. Its paths are relative to the manifest itself."""
+    path = Path(path)
+    records = []
+    for line, row in _rows(path):
+        try:
+            records += _read_row(row, path.parent)
+        except RecordError as error:
+            raise RecordError(f"{path}, line {line}: {error}") from None
+    if not records:
+        raise RecordError(f"{path} lists no files; add a row for each")
+    return with_distinct_names(records)
+
+
+def _rows(path: Path) -> list[tuple[int, dict[str, str]]]:
+    """Each row's line number and its non-empty cells."""
+    text = decode(read_bytes(path))
+    heading = _HEADING.search(text[:_HEADING_WITHIN])
+    if not heading:
+        raise RecordError(f"{path}: a manifest needs a heading row such as {','.join(COLUMNS[:7])}")
+    skipped, text = text.count("\n", 0, heading.start()), text[heading.start() :]
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows: list[tuple[int, dict[str, str]]] = []
+    try:
+        columns = _columns(next(reader))
+        for cells in reader:
+            filled = {i: cell.strip() for i, cell in enumerate(cells) if cell.strip()}
+            if not filled or filled.get(0, "").startswith("#"):
+                continue
+            if stray := [cell for i, cell in filled.items() if i not in columns]:
+                raise RecordError(
+                    f"{stray[0][:40]!r} is under no heading; quote any cell that holds a comma"
+                )
+            if len(rows) == MAX_FILES:
+                raise RecordError(f"past the limit of {MAX_FILES:,} files; split the manifest")
+            rows.append((skipped + reader.line_num, {columns[i]: v for i, v in filled.items()}))
+    except (csv.Error, RecordError) as error:
+        raise RecordError(f"{path}, line {skipped + reader.line_num}: {error}") from None
+    return rows
+
+
+def _columns(cells: list[str]) -> dict[int, str]:
+    columns: dict[int, str] = {}
+    for index, cell in enumerate(cells):
+        name = re.sub(r"\W+", "_", cell.lower()).strip("_")  # "Tp (s)" is tp_s
+        if name in columns.values():
+            raise RecordError(f"the column {name} appears twice; remove one")
+        if name and name not in COLUMNS:
+            near = difflib.get_close_matches(name, COLUMNS, 1, 0.5)
+            advice = f"did you mean {near[0]}?" if near else f"use {', '.join(COLUMNS)}"
+            raise RecordError(f"unknown column {cell.strip()[:40]!r}; {advice}")
+        if name:
+            columns[index] = name
+    return columns
+
+
+def _read_row(row: dict[str, str], folder: Path) -> list[Record]:
+    if "file" not in row or "\0" in row["file"]:
+        raise RecordError("the file's name is missing; fill it in, or start the row with #")
+    records = read_records(
+        folder / row["file"].replace("\\", "/"),
+        dt=_number(row, "dt_s"),
+        units=row.get("units"),
+        layout=row["layout"].lower() if "layout" in row else None,
+    )
+    if "component" in row:
+        records = select_component(records, row["component"])
+    for column in ("name", "azimuth_deg", "vp_m_s"):
+        if column in row and len(records) > 1:
+            raise RecordError(
+                f"{column} belongs to one component, and {row['file']} has {len(records)}; "
+                "choose one in a column named component"
+            )
+    return [_amend(record, row) for record in records]
+
+
+def select_component(records: list[Record], wanted: str) -> list[Record]:
+    """The records whose name or component is `wanted`."""
+    key = wanted.casefold()
+    chosen = [r for r in records if key in (r.name.casefold(), r.component.casefold())]
+    if not chosen:
+        names = ", ".join(record.name for record in records[:50])
+        raise RecordError(f"there is no component {wanted!r}; choose from {names}")
+    return chosen
+
+
+def _amend(record: Record, row: dict[str, str]) -> Record:
+    azimuth, scale = _number(row, "azimuth_deg"), _number(row, "scale")
+    record = replace(
+        record,
+        name=row.get("name", record.name),
+        earthquake=_earthquake(row["earthquake"]) if "earthquake" in row else record.earthquake,
+        azimuth=record.azimuth if azimuth is None else azimuth % 360,
+    )
+    if row.get("tp_s", "").lower() == "none" and "vp_m_s" not in row:
+        record = record.with_pulse(None)
+    elif "tp_s" in row or "vp_m_s" in row:
+        tp, vp = _number(row, "tp_s"), _number(row, "vp_m_s")
+        if tp is None or vp is None:
+            raise RecordError("give both tp_s and vp_m_s, or neither to have them measured")
+        record = record.with_pulse(Pulse(tp, vp))
+    return record if scale is None else record.scaled(scale)
+
+
+def _earthquake(label: str) -> str:
+    """A name and a year are spelt as PEER files and the suites spell them."""
+    if dated := re.fullmatch(r"(\D.{0,100}?)[ ,]+((?:19|20)\d\d)", label):
+        return earthquake_name(dated[1], int(dated[2]))
+    return label
+
+
+def _number(row: dict[str, str], column: str) -> float | None:
+    if column not in row:
+        return None
+    value = number(row[column].replace(",", "."))
+    if value is None:
+        raise RecordError(f"{column} must be a number, not {row[column][:40]!r}")
+    return value
