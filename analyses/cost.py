@@ -1,9 +1,10 @@
 """Rough running times, for ordering and batching jobs. They need no engine."""
 
-import numpy as np
+from functools import lru_cache
 
-from analyses.history import ELASTIC_STEPS, NONLINEAR_STEPS, substeps_for, tail_for
+from analyses.time_step import elastic_step, nonlinear_step, parts, tail_for
 from frames import Frame
+from frames.stiffness import periods
 from records import Record
 
 # Seconds a step, and seconds more for each member, on one core of a 2020s desktop.
@@ -12,10 +13,18 @@ STEP_SECONDS = {"opensees": (1e-5, 7e-6), "fast": (1e-7, 8e-9), "elastic": (3e-8
 
 def estimated_seconds(frame: Frame, record: Record, analysis: str, engine: str) -> float:
     """Within a factor of about three for one history; how long hinges flow is not known."""
-    elastic = analysis.startswith("elastic")
-    periods = 0.15 * len(frame.stories) * np.array([1, 1 / 3])
-    substeps = substeps_for(periods, record.dt, ELASTIC_STEPS if elastic else NONLINEAR_STEPS)
-    steps = (record.duration + tail_for(periods)) / record.dt * substeps
+    step, tail, seconds = _stepping(frame, "elastic" if analysis.startswith("elastic") else engine)
+    return (record.duration + tail) / record.dt * parts(record.dt, step) * seconds
+
+
+@lru_cache(maxsize=1024)
+def _stepping(frame: Frame, solver: str) -> tuple[float, float, float]:
+    """The longest step, the free vibration, and the running time of a step."""
+    modal_periods = periods(frame)
+    if solver == "elastic":
+        step = elastic_step(modal_periods)
+    else:
+        step = nonlinear_step(frame, modal_periods)
     members = len(frame.stories) * (2 * len(frame.bay_widths) + 1)
-    fixed, each = STEP_SECONDS["elastic" if elastic else engine]
-    return steps * (fixed + each * members)
+    fixed, each = STEP_SECONDS[solver]
+    return step, tail_for(modal_periods), fixed + each * members

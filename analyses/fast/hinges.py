@@ -21,7 +21,13 @@ MOST_ITERATIONS = 5000
 
 # Sums may be reordered, which lets them use SIMD; infinities keep their meaning. Without numba's
 # runtime a kernel cannot allocate and counts no references, so it compiles and runs faster.
-kernel = njit(cache=True, fastmath={"reassoc", "contract", "nsz"}, error_model="numpy", forceinline=True, _nrt=False)
+kernel = njit(
+    cache=True,
+    fastmath={"reassoc", "contract", "nsz"},
+    error_model="numpy",
+    forceinline=True,
+    _nrt=False,
+)
 
 
 class Hinges(NamedTuple):
