@@ -73,11 +73,9 @@ def _read_result(
     if isinstance(result, float) and quantity != "profile":
         return {quantity: _positive(float(result))}, None
     array = _real_array(result)
-    if array.size == 1 and quantity != "profile" and (stories > 1 or array.ndim == 0):
+    if array.size == 1 and quantity != "profile":
         return {quantity: _positive(array.item())}, None
     if quantity in ("roof", "ground_drift"):
-        if array.size == 1:
-            return {quantity: _positive(array.item())}, None
         raise FormulaError(f'a "{quantity}" formula returns one number, not shape {array.shape}')
     if array.shape != (stories,):
         got = f"shape {array.shape}" if array.ndim else "one number"

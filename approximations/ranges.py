@@ -6,6 +6,10 @@ A reason names the limit, not the case's value, so that cases can be counted by 
 import math
 
 from approximations.errors import Unavailable
+from approximations.motion import Motion
+from approximations.summary import FrameSummary
+
+MULTISTORY = "2 or more stories; derived for uniform mass and stiffness"
 
 # A frame sized to lie on a limit must not fall outside it by rounding.
 _SLACK = 1e-6
@@ -20,6 +24,10 @@ def outside(
     if value > high * (1 + _SLACK):
         return f"{symbol} is over {high:g} {unit}".rstrip()
     return ""
+
+
+def check_multistory(frame: FrameSummary, motion: Motion) -> str:
+    return outside("the number of stories", frame.stories, low=2)
 
 
 def require_positive(**values: float) -> None:

@@ -15,7 +15,21 @@ from approximations.summary import FrameSummary
 QUANTITIES = ("roof", "ground_drift", "max_drift", "profile")
 ANALYSES = ("elastic", "nonlinear")
 
-_SOURCES = ("gulkan", "akkar", "karavasilis")
+_SOURCES = (
+    "iwan",
+    "gulkan",
+    "akkar",
+    "miranda",
+    "flexural_shear",
+    "modal",
+    "karavasilis",
+    "makris",
+    "fema440",
+    "chopra",
+    "sdof",
+    "jan",
+    "codes",
+)
 _MARK = "storydrift_method"
 _EXAMPLE = '@formula(quantity="max_drift", analysis="elastic")'
 

@@ -22,6 +22,22 @@ def read_only(values: ArrayLike) -> np.ndarray:
     return array
 
 
+def as_story_heights(values: ArrayLike) -> tuple[float, ...]:
+    """Checked, and fit to be the key of a cache."""
+    array = np.asarray(values, dtype=float)
+    heights = tuple(array.tolist()) if array.ndim == 1 else ()
+    if not heights or not all(0 < height < math.inf for height in heights):
+        raise ValueError(f"give one positive height a story, such as [4, 3, 3], not {values!r}")
+    return heights
+
+
+def mid_story_levels(story_heights: ArrayLike) -> np.ndarray:
+    """The middle of each story, as a share of the whole height."""
+    heights = np.asarray(story_heights, dtype=float)
+    floors = heights.cumsum()
+    return (floors - heights / 2) / floors[-1]
+
+
 @dataclass(frozen=True)
 class YieldPoint:
     """The corner of the bilinear fit to a pushover curve."""

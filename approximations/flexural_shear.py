@@ -1,0 +1,129 @@
+"""Drift histories of a flexural-shear beam, by mode displacement and by mode acceleration.
+
+The period is the first one, in s, and the story heights are in m. `damping` is one ratio for
+every mode, or one for each.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from approximations.beam import UNIFORM, alpha_from_rho, beam_modes, static_slope
+from approximations.motion import Motion
+from approximations.ranges import MULTISTORY, check_multistory
+from approximations.registry import formula
+from approximations.summary import FrameSummary, as_story_heights, mid_story_levels, read_only
+from records import Record
+from records.spectra import check_oscillator, ground_acceleration, oscillator_histories
+
+_SOURCE = "The flexural-shear beam of Miranda and co-workers"
+_INPUTS = "ground acceleration, T, ρ, story heights, modal damping"
+_STEPS_A_PERIOD = 40  # histories are exact at every step; this only lands near their peaks
+
+
+def mode_displacement(
+    record: Record,
+    period: float,
+    story_heights: ArrayLike,
+    alpha: float,
+    modes: int = 6,
+    damping: ArrayLike = 0.05,
+) -> np.ndarray:
+    """Peak drift ratios at mid-story: max |Σ Γi φi' Di(t)| / H."""
+    ratios, drifts, _ = _drift_weights(alpha, modes, as_story_heights(story_heights))
+    return _peaks(drifts @ _oscillators(record, period, ratios, damping))
+
+
+def mode_acceleration(
+    record: Record,
+    period: float,
+    story_heights: ArrayLike,
+    alpha: float,
+    modes: int = 3,
+    damping: ArrayLike = 0.05,
+) -> np.ndarray:
+    """Peak drift ratios at mid-story: max |θst üg + Σ Γi φi' (2ζi Ḋi/ωi + D̈i/ωi²) / H|.
+
+    The bracket equals −Di − üg/ωi², so this is the mode displacement sum plus the static response
+    of all the modes that were left out.
+    """
+    ratios, drifts, left_out = _drift_weights(alpha, modes, as_story_heights(story_heights))
+    oscillators = _oscillators(record, period, ratios, damping)
+    substeps, tail = _time_grid(record, period)
+    ground = ground_acceleration(record, substeps=substeps, tail=tail)
+    weights = np.column_stack([drifts, -left_out * (period / (2 * math.pi)) ** 2])
+    return _peaks(weights @ np.vstack([oscillators, ground]))
+
+
+@lru_cache(maxsize=1024)
+def _drift_weights(
+    alpha: float, modes: int, heights: tuple[float, ...]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Ti/T1; the drifts [story, mode] for a unit Di; the static drifts left out, times ω1²."""
+    beam, levels, height = beam_modes(alpha, modes), mid_story_levels(heights), sum(heights)
+    drifts = beam.slopes(levels) * beam.participation / height
+    static = static_slope(levels, alpha, UNIFORM) * beam.frequencies[0] ** 2 / height
+    left_out = static - drifts @ beam.period_ratios**2
+    return read_only(beam.period_ratios), read_only(drifts), read_only(left_out)
+
+
+def _time_grid(record: Record, period: float) -> tuple[int, float]:
+    """Substeps, and the seconds of free vibration in which a late peak can come."""
+    return math.ceil(_STEPS_A_PERIOD * record.dt / period), float(math.ceil(2 * period))
+
+
+def _oscillators(
+    record: Record, period: float, ratios: np.ndarray, damping: ArrayLike
+) -> np.ndarray:
+    check_oscillator(period, 0.0)
+    if np.size(damping) not in (1, ratios.size):
+        raise ValueError(f"give one damping ratio, or {ratios.size}: one for each mode")
+    substeps, tail = _time_grid(record, period)
+    return oscillator_histories(record, period * ratios, damping, substeps=substeps, tail=tail)[0]
+
+
+def _peaks(histories: np.ndarray) -> np.ndarray:
+    return np.maximum(histories.max(axis=1), -histories.min(axis=1))
+
+
+def _beam_of(
+    frame: FrameSummary, alpha: float | None, modes: int
+) -> tuple[float, np.ndarray, float, int, np.ndarray]:
+    """The beam has no more modes than the frame, and the frame's damping in each."""
+    alpha = alpha_from_rho(frame.rho, frame.stories) if alpha is None else alpha
+    damping = frame.modal_damping[:modes]
+    return frame.period, frame.story_heights, alpha, damping.size, damping
+
+
+@formula(
+    quantity="profile",
+    analysis="elastic",
+    source=f"{_SOURCE}, by mode displacement",
+    inputs=_INPUTS,
+    validity=MULTISTORY,
+    check=check_multistory,
+    closed_form=False,
+)
+def beam_mode_displacement(
+    frame: FrameSummary, motion: Motion, *, alpha: float | None = None, modes: int = 6
+) -> np.ndarray:
+    """The histories of six modes of the beam, with α from ρ unless it is given."""
+    return abs(motion.scale) * mode_displacement(motion.record, *_beam_of(frame, alpha, modes))
+
+
+@formula(
+    quantity="profile",
+    analysis="elastic",
+    source=f"{_SOURCE}, by mode acceleration",
+    inputs=_INPUTS,
+    validity=MULTISTORY,
+    check=check_multistory,
+    closed_form=False,
+)
+def beam_mode_acceleration(
+    frame: FrameSummary, motion: Motion, *, alpha: float | None = None, modes: int = 3
+) -> np.ndarray:
+    """The histories of three modes of the beam, and the static response of the others."""
+    return abs(motion.scale) * mode_acceleration(motion.record, *_beam_of(frame, alpha, modes))

@@ -1,0 +1,43 @@
+"""Makris and Psychogios (2006): a master curve, as quoted by Karavasilis et al. (2010).
+
+The quotation lost the exponent of Π3. The value 0.23 is inferred from the worked example there.
+"""
+
+from approximations import karavasilis
+from approximations.motion import Motion
+from approximations.ranges import outside
+from approximations.registry import formula
+from approximations.summary import FrameSummary
+
+
+def sdof_displacement(strength: float, uy: float, tp: float, vp: float) -> float:
+    """The peak displacement (m) from Π1 = (−0.46 + 2.4 Π3^0.23) Π2^−0.57.
+
+    `strength` is the yield force over the mass, m/s²; uy is in m, Tp in s and vp in m/s.
+    """
+    return karavasilis.sdof_displacement(strength, uy, tp, vp, -0.46, 2.4, 0.23, -0.57)
+
+
+def _check(frame: FrameSummary, motion: Motion) -> str:
+    return outside("Π2", frame.sdof_strength / motion.ap, high=4.0)
+
+
+@formula(
+    quantity="roof",
+    analysis="nonlinear",
+    source=f"Makris and Psychogios (2006), in {karavasilis.SOURCE}; r is inferred",
+    inputs="Vy, uy, first mode, Tp, vp",
+    validity="a pulse; Π2 ≤ 4; Π3 > 0.0008",
+    check=_check,
+)
+def makris_psychogios(
+    frame: FrameSummary,
+    motion: Motion,
+    *,
+    p: float = -0.46,
+    q: float = 2.4,
+    r: float = 0.23,
+    s: float = -0.57,
+) -> float:
+    """A master curve fitted to three frames, on the equivalent SDOF system, times Γ."""
+    return karavasilis.karavasilis_eq9(frame, motion, p=p, q=q, r=r, s=s)

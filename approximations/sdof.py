@@ -1,0 +1,48 @@
+"""The equivalent single-degree-of-freedom system of a pushover, and its exact response."""
+
+import math
+
+from approximations.errors import Unavailable
+from approximations.motion import Motion
+from approximations.ranges import require_positive
+from approximations.registry import formula
+from approximations.summary import FrameSummary
+from records import Record, bilinear_peak
+
+
+def elastic_demand(frame: FrameSummary, motion: Motion) -> tuple[float, float]:
+    """The roof displacement (m) if the system stayed elastic, and its strength ratio R."""
+    sd = motion.sd(frame.sdof_period, frame.damping)
+    return frame.roof_participation * sd, sd / frame.sdof_uy
+
+
+def roof_displacement(
+    record: Record,
+    period: float,
+    damping: float,
+    uy: float,
+    participation: float,
+    post_yield_ratio: float = 0.0,
+) -> float:
+    """Γ times the peak of the bilinear system, m. uy is the roof's yield displacement, m."""
+    require_positive(uy=uy, participation=participation)
+    peak = bilinear_peak(record, period, damping, uy / participation, post_yield_ratio)
+    if math.isinf(peak):
+        raise Unavailable("the softening SDOF system collapses")
+    return participation * peak
+
+
+@formula(
+    quantity="roof",
+    analysis="nonlinear",
+    source="The equivalent SDOF system, as in Karavasilis et al. (2010), Eq. 10",
+    inputs="ground acceleration, Vy, uy, post-yield ratio, first mode",
+    validity="a yield point; the system does not collapse",
+    closed_form=False,
+)
+def bilinear_sdof(frame: FrameSummary, motion: Motion) -> float:
+    """The exact history of the equivalent bilinear system, times Γ."""
+    # Scaling the record up is scaling the strength down, and so every scale shares one record.
+    scale = abs(motion.scale)
+    system = frame.uy / scale, frame.roof_participation, frame.post_yield_ratio
+    return scale * roof_displacement(motion.record, frame.sdof_period, frame.damping, *system)
