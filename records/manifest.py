@@ -13,8 +13,9 @@ from records.formats.series import number
 from records.labels import earthquake_name
 from records.limits import MAX_FILES
 from records.pulse import Pulse
-from records.reading import read_bytes, read_records, with_distinct_names
+from records.reading import read_bytes, read_records
 from records.record import Record
+from records.selection import select_component, with_distinct_names
 from records.text import decode
 
 COLUMNS = (
@@ -122,16 +123,6 @@ def _read_row(row: dict[str, str], folder: Path) -> list[Record]:
                 "choose one in a column named component"
             )
     return [_amend(record, row) for record in records]
-
-
-def select_component(records: list[Record], wanted: str) -> list[Record]:
-    """The records whose name or component is `wanted`."""
-    key = wanted.casefold()
-    chosen = [r for r in records if key in (r.name.casefold(), r.component.casefold())]
-    if not chosen:
-        names = ", ".join(record.name for record in records[:50])
-        raise RecordError(f"there is no component {wanted!r}; choose from {names}")
-    return chosen
 
 
 def _amend(record: Record, row: dict[str, str]) -> Record:

@@ -5,9 +5,7 @@ import os
 import re
 import warnings
 import zipfile
-from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
@@ -22,6 +20,7 @@ from records.formats.structured import sheet_sources
 from records.formats.table import read_table
 from records.limits import MAX_DT, MAX_FILE_BYTES, MAX_FILES, MAX_UNZIPPED_BYTES, MIN_DT
 from records.record import Record
+from records.selection import with_distinct_names
 from records.units import unit_named
 
 # Any other ending is kept in the name: K-NET's .NS and .EW are all that tells its files apart.
@@ -74,22 +73,6 @@ def read_bytes(path: Path) -> bytes:
         raise RecordError(f"{path} cannot be read: {error.strerror}") from None
     _check_size(len(data), limit, str(path))
     return data
-
-
-def with_distinct_names(records: list[Record]) -> list[Record]:
-    """Later records of one name become NAME~2, NAME~3. Case does not count, as on Windows."""
-    taken = {record.name.casefold() for record in records}
-    seen: Counter[str] = Counter()
-    distinct = []
-    for record in records:
-        key = record.name.casefold()
-        seen[key] += 1
-        if seen[key] > 1:
-            while f"{key}~{seen[key]}" in taken:
-                seen[key] += 1
-            record = replace(record, name=f"{record.name}~{seen[key]}")
-        distinct.append(record)
-    return distinct
 
 
 def _files_under(folder: Path) -> Iterator[Path]:
