@@ -95,7 +95,7 @@ def _section(entry: Any) -> Section:
     if not isinstance(entry, Mapping):
         return section(entry)
     refuse_unknown(entry, SECTION_KEYS)
-    fields = {"name": "explicit"} | read_all(entry, SECTION_KEYS)
+    fields: dict[str, Any] = {"name": "explicit"} | read_all(entry, SECTION_KEYS)
     if not all(name in fields for name in PROPERTIES[:3]):
         raise FrameError("an explicit section needs area_cm2, inertia_cm4 and plastic_modulus_cm3")
     result = Section(**fields)

@@ -112,9 +112,10 @@ def _library() -> dict[str, dict[str, float]]:
 
     tables = (profiles.HE, profiles.IPE, profiles.HD, profiles.UB, profiles.UC, profiles.W)
     library = {_spelling(k): sizes for table in tables for k, sizes in table.parameters.items()}
-    metric = [name for name in library if name.startswith("W")]
+    metric = map(_spelling, profiles.W.parameters)
     library |= {re.sub(r"x\d+x", "x", name): library[name] for name in metric}
-    return library | {us: library[name] for us, name in us_names(metric).items()}
+    twins = us_names(list(profiles.W.parameters))
+    return library | {us: profiles.W.parameters[name] for us, name in twins.items()}
 
 
 def _series_of(name: str) -> tuple[str, ...]:

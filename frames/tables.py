@@ -1,6 +1,7 @@
 """Frames from the tables of a TOML file: explicit, generic, sized, or out of a catalog."""
 
 import math
+import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import groupby, product
@@ -159,7 +160,8 @@ def _tag(key: str, value: Any) -> str:
 def _text(value: Any) -> str:
     if isinstance(value, list | tuple):
         runs = ((item, len(list(run))) for item, run in groupby(value))
-        return "_".join(_text(item) + (f"x{count}" if count > 1 else "") for item, count in runs)
+        text = "_".join(_text(item) + (f"x{count}" if count > 1 else "") for item, count in runs)
+        return text if len(text) <= 24 else f"list{zlib.crc32(text.encode()):08x}"
     if isinstance(value, bool):
         return str(value).lower()
     return value.replace("/", "-") if isinstance(value, str) else f"{value:.12g}"

@@ -42,13 +42,16 @@ SERIES = {
 
 
 def us_names(metric_names: list[str]) -> dict[str, str]:
-    """Map each US name, such as W14x22, to its name in the library, such as W360x130x32.9."""
+    """Map each US name, such as W14x22, to its name in the library, such as W360x130x32.9.
+
+    The library marks shapes with no US twin by a #. One of them weighs the same as W16x36.
+    """
     names = {}
     for inches, (millimetres, weights) in SERIES.items():
         masses = {
             name: float(name.split("x")[-1])
             for name in metric_names
-            if name.startswith(f"W{millimetres}x")
+            if name.startswith(f"W{millimetres}x") and not name.endswith("#")
         }
         for weight in weights.split():
             mass = int(weight) * KG_M_PER_LB_FT
