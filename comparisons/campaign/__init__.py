@@ -1,0 +1,1 @@
+"""Campaigns: from the file, through the plan and the workers, to the output folder."""

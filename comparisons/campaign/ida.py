@@ -1,0 +1,32 @@
+"""Incremental dynamic analysis: the intensity at which to run a record next."""
+
+from collections.abc import Sequence
+
+from comparisons.campaign.definition import Ida
+from comparisons.databank.format import FAULTS
+from comparisons.databank.store import Outcome
+
+Steps = Sequence[tuple[float, Outcome]]  # Sa(T1) in g, and what came of it, in the order run
+
+
+def next_intensity(steps: Steps, settings: Ida) -> float | None:
+    """Step up until the frame fails, then halve the gap below the failure. None ends the curve."""
+    if steps and steps[-1][1].status in FAULTS:
+        return None  # a fault says nothing of the frame, so it brackets nothing
+    failures = [sa for sa, outcome in steps if _fails(outcome, settings)]
+    highest = max((sa for sa, outcome in steps if not _fails(outcome, settings)), default=0.0)
+    if not failures:
+        if highest >= settings.max_sa_g:
+            return None
+        return min(_rounded((len(steps) + 1) * settings.step_g), settings.max_sa_g)
+    bisected = len(steps) - 1 - [sa for sa, _ in steps].index(failures[0])
+    return _rounded((highest + min(failures)) / 2) if bisected < settings.bisections else None
+
+
+def _fails(outcome: Outcome, settings: Ida) -> bool:
+    return outcome.max_drift is None or outcome.max_drift >= settings.drift_limit
+
+
+def _rounded(sa: float) -> float:
+    # So that 3 × 0.1 and the midpoint of 0.2 and 0.4 are one stored case.
+    return float(f"{sa:.12g}")

@@ -1,0 +1,96 @@
+"""From a campaign to its cases and their keys."""
+
+from dataclasses import replace
+from typing import Any
+
+from analyses.cost import estimated_seconds
+from comparisons.campaign.definition import Campaign
+from comparisons.databank import keys
+from comparisons.databank.rows import NO_P_DELTA, Case
+from comparisons.databank.stored_frame import StoredFrame
+from frames import Frame
+from records import G, factor_to_pga, factor_to_sa
+
+
+class Plan:
+    """Cases need their frame's period and their record's measures, so those are learnt first."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        self.campaign = campaign
+        self.records = list(campaign.records)
+        self.frames: dict[int, StoredFrame] = {}
+        self.pushover = campaign.pushover if campaign.nonlinear else None
+        self._models: dict[tuple[int, bool, str], str] = {}
+        self._summaries: dict[int, str] = {}
+        self._measures: dict[int, str] = {}
+        self._seconds: dict[tuple[Any, ...], float] = {}
+        self.measures_keys = [keys.measures_key(record) for record in self.records]
+        self.properties_keys = [
+            keys.properties_key(self._model(frame, "", campaign.engine), self.pushover)
+            for frame in range(len(campaign.frames))
+        ]
+
+    def learn_frame(self, frame: int, properties: dict[str, Any]) -> None:
+        self.frames[frame] = StoredFrame.from_properties(self.campaign.frames[frame], properties)
+        fit = properties["pushover"] and properties["pushover"]["fit"]
+        self._summaries[frame] = keys.digest(properties["modes"], fit)
+
+    def learn_record(self, record: int, measures: dict[str, Any]) -> None:
+        self.records[record] = self.records[record].with_measures(measures)
+        self._measures[record] = keys.digest(measures)
+
+    def grid(self) -> list[Case]:
+        kind, levels = self.campaign.intensity
+        return [
+            self.case(frame, record, self._scale(frame, record, kind, level), analysis, "grid")
+            for frame, record in self.campaign.meetings()
+            for level in levels
+            for analysis in self.campaign.analyses
+        ]
+
+    def ida_step(self, frame: int, record: int, sa_g: float) -> Case:
+        scale = self._scale(frame, record, "sa_g", sa_g)
+        return self.case(frame, record, scale, "nonlinear", "ida")
+
+    def audit_of(self, case: Case) -> Case:
+        return self.case(case.frame, case.record, case.scale, case.analysis, "audit")
+
+    def case(self, frame: int, record: int, scale: float, analysis: str, role: str) -> Case:
+        engine = "opensees" if role == "audit" else self.campaign.engine
+        collapse = self.campaign.collapse_drift if analysis.startswith("nonlinear") else None
+        model, samples = self._model(frame, analysis, engine), self.campaign.records[record].digest
+        response = keys.response_key(model, samples, scale, collapse)
+        estimates = None
+        if role != "audit":
+            seen = self._summaries.get(frame, ""), self._measures.get(record, "")
+            estimates = keys.estimates_key(response, analysis, *seen)
+        return Case(frame, record, scale, analysis, engine, role, response, estimates)
+
+    def seconds(self, case: Case) -> float:
+        """A rough time for the case's history."""
+        frame = self.campaign.frames[case.frame]
+        alike = len(frame.stories), len(frame.bay_widths), case.record, case.analysis, case.engine
+        if alike not in self._seconds:
+            record = self.records[case.record]
+            self._seconds[alike] = estimated_seconds(frame, record, case.analysis, case.engine)
+        return self._seconds[alike]
+
+    def _scale(self, frame: int, record: int, kind: str, level: float) -> float:
+        if kind == "pga_g":
+            return factor_to_pga(self.records[record], level * G)
+        # Only a dry run meets a frame with no period yet, and none of its cases can be stored.
+        if kind == "sa_g" and frame in self.frames:
+            period = float(self.frames[frame].modes.periods[0])
+            return float(factor_to_sa(self.records[record], level * G, period))
+        return level
+
+    def _model(self, frame: int, analysis: str, engine: str) -> str:
+        variant = frame, analysis.endswith(NO_P_DELTA), engine
+        if variant not in self._models:
+            analysed = frame_for(self.campaign.frames[frame], analysis)
+            self._models[variant] = keys.model_key(analysed, engine)
+        return self._models[variant]
+
+
+def frame_for(frame: Frame, analysis: str) -> Frame:
+    return replace(frame, p_delta=False) if analysis.endswith(NO_P_DELTA) else frame

@@ -1,0 +1,151 @@
+"""Run a campaign into a folder."""
+
+import platform
+import warnings
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import asdict, replace
+from importlib.metadata import version
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from analyses import EngineError, engine_version
+from comparisons.campaign import audit
+from comparisons.campaign.definition import Campaign
+from comparisons.campaign.exports import write_tables
+from comparisons.campaign.file import load_campaign
+from comparisons.campaign.plan import Plan
+from comparisons.campaign.pool import LocalPool, Pool, usable_cores
+from comparisons.campaign.stages import Progress, Stages
+from comparisons.databank.format import FAULTS
+from comparisons.databank.keys import methods_version
+from comparisons.databank.store import writing
+from comparisons.errors import CampaignError, RunError
+from comparisons.results import Results, load_results
+from frames import FrameError
+
+MAX_JOBS = 1024
+_PACKAGES = ("storydrift", "openseespy", "numpy", "scipy", "numba", "pandas")
+
+
+def run_campaign(
+    campaign: Campaign | str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    jobs: int | None = None,
+    engine: str | None = None,
+    scheduler: Any = None,
+    report: bool = True,
+    retry: bool = True,
+    progress: Callable[[Progress], None] | None = None,
+) -> Results:
+    """Compute what the databank in `out` lacks, then write the CSV files and the report there.
+
+    `jobs` local processes do the work, one a core by default, or else the Dask cluster at
+    `scheduler` (an address or a Client). `engine` overrides the campaign's. Cases that crashed or
+    timed out before are run again unless `retry` is off. A failed audit is an AuditWarning.
+    """
+    source = "" if isinstance(campaign, Campaign) else f"{campaign}: "
+    plan, folder = Plan(as_campaign(campaign, engine)), Path(out)
+    with closing(_pool(jobs, scheduler)) as pool, writing(folder) as databank:
+        stages = Stages(plan, databank, pool, retry, progress or (lambda _: None))
+        try:
+            stages.prepare()
+        except FrameError as error:
+            raise FrameError(f"{source}{error}") from None
+        audit_error = _compute(stages)
+        pool.close()  # the workers' memory is not needed for what follows
+        results = load_results(folder)
+        write_tables(results, folder)
+        _write_report(results, folder, report)
+    _warn(results)
+    if audit_error:
+        raise RunError(f"the results are written, but could not be audited: {audit_error}")
+    return results
+
+
+def as_campaign(campaign: Campaign | str | PathLike[str], engine: str | None) -> Campaign:
+    if not isinstance(campaign, Campaign):
+        campaign = load_campaign(campaign)
+    return campaign if engine is None else replace(campaign, engine=engine)
+
+
+def slots_for(jobs: int | None) -> int:
+    if jobs is None:
+        return usable_cores()
+    if not (isinstance(jobs, int) and 1 <= jobs <= MAX_JOBS):
+        raise CampaignError(f"jobs must be a whole number from 1 to {MAX_JOBS}, not {jobs!r}")
+    return jobs
+
+
+def _pool(jobs: int | None, scheduler: Any) -> Pool:
+    if scheduler is None:
+        return LocalPool(slots_for(jobs))
+    if jobs is not None:
+        raise CampaignError("on a cluster, its workers set the number of jobs: leave out --jobs")
+    try:
+        from comparisons.campaign.cluster import ClusterPool
+    except ImportError as error:
+        raise RunError(
+            f'a cluster needs Dask ({error}): pip install "storydrift[cluster]"'
+        ) from None
+    return ClusterPool(scheduler)
+
+
+def _compute(stages: Stages) -> EngineError | None:
+    """Every time history. An OpenSees that does not load for the audit must not cost the rest."""
+    plan, campaign = stages.plan, stages.plan.campaign
+    cases, provenance = plan.grid(), _provenance(campaign)
+    frames = zip(campaign.frames, plan.properties_keys, strict=True)
+    stages.databank.begin_campaign(frames, campaign.records, cases, provenance)
+    stages.compute(cases, "time histories")
+    if campaign.ida:
+        cases += stages.step_up(campaign.ida, cases)
+    audit_error = None
+    try:
+        stages.audit(cases)
+    except EngineError as error:
+        audit_error = error
+    stages.databank.set_provenance(provenance | {"finished": True, "computed": stages.computed})
+    return audit_error
+
+
+def _provenance(campaign: Campaign) -> dict[str, Any]:
+    versions = {name: version(name) for name in _PACKAGES}
+    versions["python"] = platform.python_version()
+    versions["engine"] = engine_version(campaign.engine)
+    versions["methods"] = methods_version()
+    return {
+        "name": campaign.name,
+        "versions": versions,
+        "settings": campaign.settings(),
+        "record_digests": {record.name: record.digest for record in campaign.records},
+        "audit_tolerance": audit.TOLERANCE,
+        "ida": asdict(campaign.ida) if campaign.ida else None,
+        "finished": False,
+        "computed": {},
+    }
+
+
+def _write_report(results: Results, folder: Path, wanted: bool) -> None:
+    if wanted:
+        from comparisons.report import write_report
+
+        write_report(results, folder)
+    elif (folder / "report.html").exists():
+        warnings.warn(f"{folder / 'report.html'} is left from an earlier run", stacklevel=3)
+
+
+def _warn(results: Results) -> None:
+    faults = results.responses[results.responses["status"].isin(FAULTS)]
+    if len(faults):
+        first = faults.iloc[0]
+        warnings.warn(
+            f"{len(faults):,} of {len(results.responses):,} cases crashed or timed out, and the "
+            f"next run tries them again. The first is {first['frame']} under {first['record']}: "
+            f"{first['message']}",
+            stacklevel=3,
+        )
+    if complaint := audit.complaint(results.audit["verdict"].tolist()):
+        warnings.warn(complaint, audit.AuditWarning, stacklevel=3)

@@ -1,0 +1,175 @@
+"""The stages of a campaign: checks, the grid of cases, IDA steps, the audit."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any, NamedTuple
+
+from analyses import EngineError
+from comparisons.campaign import audit
+from comparisons.campaign.batches import batches_of, jobs_for
+from comparisons.campaign.definition import Ida
+from comparisons.campaign.ida import next_intensity
+from comparisons.campaign.plan import Plan
+from comparisons.campaign.pool import Pool, run_batches
+from comparisons.campaign.tasks import CheckFrame, Fault, MeasureRecord, Name, RunCase
+from comparisons.databank.format import FAULTS
+from comparisons.databank.rows import Case, EstimatesRow, ResponseRow
+from comparisons.databank.store import Databank, Outcome
+from comparisons.errors import RunError
+
+Check = CheckFrame | MeasureRecord
+
+
+class Progress(NamedTuple):
+    stage: str
+    done: int
+    total: int
+    share: float  # of the stage's expected time
+
+
+def recall(plan: Plan, databank: Databank) -> list[Check]:
+    """Teach the plan the stored modes, pushovers and measures, and list those still wanted."""
+    campaign = plan.campaign
+    wanted: dict[str, Check] = {}
+    largest_first = sorted(enumerate(campaign.frames), key=lambda item: -len(item[1].stories))
+    for number, frame in largest_first:
+        key = plan.properties_keys[number]
+        if properties := databank.document("properties", key):
+            plan.learn_frame(number, properties)
+        else:
+            wanted[key] = CheckFrame(key, frame, campaign.engine, plan.pushover)
+    for number, record in enumerate(campaign.records):
+        key = plan.measures_keys[number]
+        if measures := databank.document("measures", key):
+            plan.learn_record(number, measures)
+        else:
+            wanted[key] = MeasureRecord(key, record)
+    return list(wanted.values())
+
+
+@dataclass
+class Stages:
+    plan: Plan
+    databank: Databank
+    pool: Pool
+    retry: bool
+    tell: Callable[[Progress], None]
+    computed: Counter[str] = field(default_factory=Counter)  # in this run
+
+    def prepare(self) -> None:
+        """Check every frame and measure every record, before any time history."""
+        checks = recall(self.plan, self.databank)
+        if checks:
+            # A check that meets a fault has one more try, as no case can do without it.
+            faults = self._check([check for check, _ in self._check(checks)])
+            for check, fault in faults:
+                raise RunError(f"{check} failed twice: {fault.message}")
+            recall(self.plan, self.databank)
+        shared: dict[Name, Any] = {("frame", n): frame for n, frame in self.plan.frames.items()}
+        self.pool.share(shared | {("record", n): r for n, r in enumerate(self.plan.records)})
+
+    def compute(self, cases: Iterable[Case], stage: str, retry: bool | None = None) -> None:
+        """Store whatever these cases lack."""
+        retry = self.retry if retry is None else retry
+        jobs, waiting = jobs_for(cases, self.plan, self.databank, retry)
+        if not jobs:
+            return
+        expected, spent, done = sum(self.plan.seconds(job.case) for job in jobs), 0.0, 0
+        self.tell(Progress(stage, 0, len(jobs), 0.0))
+        for results in run_batches(self.pool, batches_of(jobs, self.plan, self.pool.slots)):
+            self.databank.add_results([_rows(task, result) for task, result in results])
+            for task, _ in results:
+                self.computed["estimates" if task.stored else task.case.role] += 1
+                spent += self.plan.seconds(task.case)
+            done += len(results)
+            self.tell(Progress(stage, done, len(jobs), spent / expected))
+        self.compute(waiting, stage, retry=False)
+
+    def step_up(self, settings: Ida, grid: list[Case]) -> list[Case]:
+        """Take every unfinished IDA curve one step further, until none is left."""
+        curves: dict[tuple[int, int], list[tuple[float, Outcome]]]
+        curves = {pair: [] for pair in self.plan.campaign.meetings()}
+        known, added = set(grid), []
+        for number in count(1):
+            wanted = {pair: next_intensity(steps, settings) for pair, steps in curves.items()}
+            steps = {
+                self.plan.ida_step(*pair, sa): sa for pair, sa in wanted.items() if sa is not None
+            }
+            if not steps:
+                break
+            # A step that the grid holds already must not count twice in the statistics.
+            again = [case for case in steps if case._replace(role="grid") in known]
+            new = [case for case in steps if case._replace(role="grid") not in known]
+            self.databank.add_cases(new)
+            self.databank.mark_as_ida(again)
+            added += new
+            self.compute(steps, f"IDA step {number}")
+            curves = {
+                (c.frame, c.record): [*curves[c.frame, c.record], (sa, self._outcome(c))]
+                for c, sa in steps.items()
+            }
+        return added
+
+    def audit(self, cases: list[Case]) -> None:
+        campaign = self.plan.campaign
+        if campaign.engine == "opensees" or not campaign.audit:
+            return
+        outcomes = ((case, self._outcome(case)) for case in cases)
+        runs = [(c, self._ductility(c, o)) for c, o in outcomes if o.status not in FAULTS]
+        chosen = audit.sample(runs, campaign.audit, campaign.seed)
+        repeats = [self.plan.audit_of(case) for case in chosen]
+        self.databank.add_cases(repeats)
+        self.compute(repeats, "audit in OpenSees")
+
+    def _check(self, checks: list[Check]) -> list[tuple[Check, Fault]]:
+        if not checks:
+            return []
+        stage, faults, done = "frames and records", [], 0
+        self.tell(Progress(stage, 0, len(checks), 0.0))
+        for results in run_batches(self.pool, _check_batches(checks, self.pool.slots)):
+            for check, result in results:
+                if isinstance(result, Exception):
+                    raise result
+                if isinstance(result, Fault):
+                    faults.append((check, result))
+            found = {check.key: result for check, result in results if isinstance(result, dict)}
+            of_frames = isinstance(results[0][0], CheckFrame)
+            self.databank.add_documents("properties" if of_frames else "measures", found)
+            self.computed["frames" if of_frames else "records"] += len(found)
+            done += len(results)
+            self.tell(Progress(stage, done, len(checks), done / len(checks)))
+        return faults
+
+    def _outcome(self, case: Case) -> Outcome:
+        outcome = self.databank.outcome(case)
+        assert outcome is not None
+        return outcome
+
+    def _ductility(self, case: Case, outcome: Outcome) -> float:
+        """Roof over yield displacement; with no yield point, drift stands in for it."""
+        pushover = self.plan.frames[case.frame].pushover
+        if outcome.roof is not None and pushover and pushover.fit:
+            return outcome.roof / pushover.fit.uy
+        return outcome.max_drift or 0.0
+
+
+def _check_batches(checks: list[Check], slots: int) -> Iterable[list[Check]]:
+    for kind in (CheckFrame, MeasureRecord):
+        alike = [check for check in checks if isinstance(check, kind)]
+        size = min(8, 1 + len(alike) // (8 * slots))
+        yield from (alike[start : start + size] for start in range(0, len(alike), size))
+
+
+def _rows(task: RunCase, result: Any) -> tuple[Case, ResponseRow | None, EstimatesRow | None]:
+    if isinstance(result, EngineError):
+        raise result
+    if isinstance(result, Exception):
+        result = Fault("crashed", str(result))
+    if not isinstance(result, Fault):
+        response, estimates = result
+        return task.case, response, estimates
+    # A fault while estimating must not cost a stored response.
+    row = None if task.stored else ResponseRow(result.status, message=result.message)
+    return task.case, row, None

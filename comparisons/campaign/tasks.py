@@ -1,0 +1,146 @@
+"""The work that a worker process does. Tasks and their results are small plain data."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from analyses import Response, check_gravity, elastic_history, modal, nonlinear_history, pushover
+from approximations import Motion
+from comparisons.campaign.plan import frame_for
+from comparisons.databank.rows import Case, EstimatesRow, ResponseRow
+from comparisons.databank.stored_frame import StoredFrame, plain_properties
+from frames import Frame
+from records import Record
+
+# For work that may include compiling: starting a process, checking a frame, measuring a record.
+SET_UP_SECONDS = 900.0
+
+# Frames and records go to each worker once, and tasks name them: ("frame", 3), ("record", 0).
+Name = tuple[str, int]
+Shared = Mapping[Name, Any]
+
+
+class Task(Protocol):
+    @property
+    def needs(self) -> tuple[Name, ...]: ...
+
+    @property
+    def time_limit(self) -> float: ...
+
+    @property
+    def uses_opensees(self) -> bool: ...
+
+    def warm_up(self, shared: Shared) -> None:
+        """Load and compile what `run` needs, before its clock starts."""
+
+    def run(self, shared: Shared) -> Any: ...
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A task's result when its worker died, hung or met a defect."""
+
+    status: str  # "crashed" or "timed_out"
+    message: str
+
+
+class SetUp:
+    needs: ClassVar[tuple[Name, ...]] = ()
+    time_limit = SET_UP_SECONDS
+
+    def warm_up(self, shared: Shared) -> None:
+        pass
+
+
+@dataclass(frozen=True)
+class MeasureRecord(SetUp):
+    key: str
+    record: Record
+    uses_opensees = False
+
+    def __str__(self) -> str:
+        return f"measuring record {self.record.name!r}"
+
+    def run(self, shared: Shared) -> dict[str, Any]:
+        return self.record.measures()
+
+
+@dataclass(frozen=True)
+class CheckFrame(SetUp):
+    """Modes, and for nonlinear work the gravity check and a pushover with these settings."""
+
+    key: str
+    frame: Frame
+    engine: str
+    pushover: Mapping[str, Any] | None
+
+    @property
+    def uses_opensees(self) -> bool:
+        return self.engine == "opensees"
+
+    def __str__(self) -> str:
+        return f"checking frame {self.frame.name!r}"
+
+    def run(self, shared: Shared) -> dict[str, Any]:
+        modes = modal(self.frame, engine=self.engine)
+        if self.pushover is None:
+            return plain_properties(modes, None)
+        check_gravity(self.frame, engine=self.engine)
+        return plain_properties(modes, pushover(self.frame, engine=self.engine, **self.pushover))
+
+
+_warm: set[tuple[str, str]] = set()
+
+
+@dataclass(frozen=True, slots=True)
+class RunCase:
+    """A history and its estimates, or the estimates alone when the response is stored."""
+
+    case: Case
+    collapse_drift: float
+    time_limit: float
+    stored: bool = False
+    stored_roof: float | None = None
+
+    @property
+    def needs(self) -> tuple[Name, ...]:
+        return ("frame", self.case.frame), ("record", self.case.record)
+
+    @property
+    def uses_opensees(self) -> bool:
+        return self.case.engine == "opensees" and not self.stored
+
+    def warm_up(self, shared: Shared) -> None:
+        case = self.case
+        if (case.engine, case.analysis) in _warm:
+            return
+        frame, record = (shared[name] for name in self.needs)
+        # OpenSees has nothing to compile, and even a short history costs it much.
+        if not self.stored and (case.engine == "fast" or case.analysis.startswith("elastic")):
+            self._history(frame, Record("warm-up", 0.01, np.array([0.0, 0.1, 0.0])))
+        EstimatesRow.of(case.analysis, frame.summary, Motion(record, case.scale), None)
+        _warm.add((case.engine, case.analysis))
+
+    def run(self, shared: Shared) -> tuple[ResponseRow | None, EstimatesRow | None]:
+        case, response, roof = self.case, None, self.stored_roof
+        frame, record = (shared[name] for name in self.needs)
+        if not self.stored:
+            start = time.perf_counter()
+            response = ResponseRow.of(self._history(frame, record), time.perf_counter() - start)
+            roof = response.roof
+        if case.estimates is None:
+            return response, None
+        motion = Motion(record, case.scale)
+        return response, EstimatesRow.of(case.analysis, frame.summary, motion, roof)
+
+    def _history(self, stored: StoredFrame, record: Record) -> Response:
+        case = self.case
+        frame = frame_for(stored.frame, case.analysis)
+        if case.analysis.startswith("elastic"):
+            return elastic_history(frame, record, scale=case.scale, engine=case.engine)
+        return nonlinear_history(
+            frame, record, scale=case.scale, engine=case.engine, collapse_drift=self.collapse_drift
+        )

@@ -1,0 +1,1 @@
+"""The SQLite file that holds a campaign: its format, its keys, writing and reading."""

@@ -1,0 +1,59 @@
+"""The hashes under which results are stored. Names take no part in them."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from analyses import engine_version
+from frames import Frame
+from records import Record
+
+
+def digest(*parts: object) -> str:
+    """128 bits of the SHA-256 of plain data."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+
+
+def model_key(frame: Frame, engine: str) -> str:
+    return digest(frame.to_dict() | {"name": "", "family": ""}, engine_version(engine))
+
+
+def properties_key(model: str, pushover: Mapping[str, Any] | None) -> str:
+    return digest(model, None if pushover is None else sorted(pushover.items()))
+
+
+def measures_key(record: Record) -> str:
+    return digest(record.digest, record.stated_pulse, code_version("records"))
+
+
+def response_key(model: str, samples: str, scale: float, collapse_drift: float | None) -> bytes:
+    """An elastic history has no collapse drift."""
+    return _case_key(f"{model} {samples} {scale!r} {collapse_drift!r}")
+
+
+def estimates_key(response: bytes, analysis: str, summary: str, measures: str) -> bytes:
+    """The case, and digests of what the methods see of its frame and record."""
+    return _case_key(f"{response.hex()} {analysis} {summary} {measures}")
+
+
+def _case_key(text: str) -> bytes:
+    return hashlib.sha256(text.encode()).digest()[:16]
+
+
+def methods_version() -> str:
+    """The methods, and the spectra and oscillators that they call."""
+    return digest(code_version("approximations"), code_version("records"))
+
+
+@cache
+def code_version(package: str) -> str:
+    """A digest of a package's source, the same for either kind of line end."""
+    spec = find_spec(package)
+    assert spec and spec.origin
+    folder = Path(spec.origin).parent
+    files = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.py"))
+    return digest([(name, (folder / name).read_text(encoding="utf-8")) for name in files])

@@ -1,0 +1,225 @@
+"""From a databank to `Results`."""
+
+import json
+import sqlite3
+import warnings
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from approximations import Motion
+from comparisons.campaign.audit import COLUMNS, Run, compare
+from comparisons.databank import format
+from comparisons.databank.estimates_table import estimates_table, profile_in
+from comparisons.databank.format import FILE_NAME, damaged, plain_errors, unpack
+from comparisons.databank.keys import methods_version
+from comparisons.databank.rows import ANALYSES, EstimatesRow, methods_for
+from comparisons.databank.stored_frame import StoredFrame
+from comparisons.errors import CampaignError
+from comparisons.results import Profiles, Results
+from frames import Frame
+from records import G, Record
+
+_ROWS_AT_ONCE = 5_000
+
+_RESPONSES = """
+    SELECT frame, record, scale, analysis, engine, status, roof AS roof_m, ground_drift, max_drift,
+        residual_drift, base_shear / 1000 AS base_shear_kn, yielded, message, seconds,
+        role = 'ida' AS ida, response, estimates
+    FROM cases JOIN responses ON key = response WHERE role != 'audit'
+    ORDER BY frame, record, scale, id"""
+
+_AUDIT = """
+    SELECT a.frame, a.record, a.scale, a.analysis, fast.status, fast.roof, fast.drifts,
+        reference.status, reference.roof, reference.drifts
+    FROM cases a
+    JOIN cases c USING (frame, record, scale, analysis)
+    JOIN responses fast ON fast.key = c.response
+    JOIN responses reference ON reference.key = a.response
+    WHERE a.role = 'audit' AND c.role != 'audit' ORDER BY a.frame, a.record, a.scale, a.id"""
+
+_FLOATS = (
+    *("scale", "roof_m", "ground_drift", "max_drift"),
+    *("residual_drift", "base_shear_kn", "seconds"),
+)
+_TYPES = {"frame": int, "record": int, "yielded": bool, "ida": bool} | dict.fromkeys(_FLOATS, float)
+
+
+def read_results(folder: Path) -> Results:
+    path = folder if folder.name == FILE_NAME else folder / FILE_NAME
+    if not path.is_file():
+        raise CampaignError(
+            f"{folder} holds no {FILE_NAME}. Give the --out folder of a `storydrift run`"
+        )
+    with _snapshot(path) as connection:
+        provenance = _provenance(connection, path)
+        frames, records = _frames(connection), _records(connection, path)
+        parts = pd.read_sql(_RESPONSES, connection, dtype=_TYPES, chunksize=_ROWS_AT_ONCE)
+        cases = pd.concat(parts, ignore_index=True).rename_axis("case")
+        audit = _audit(connection, frames, records, provenance)
+        planned = connection.execute("SELECT count(*) FROM cases WHERE role != 'audit'").fetchone()
+    provenance["missing_cases"] = missing = planned[0] - len(cases)
+    if missing or not provenance["finished"]:
+        warnings.warn(
+            f"the campaign in {path.parent} did not finish: {missing:,} of the {planned[0]:,} "
+            "cases planned so far are missing. Run the same command again to finish it",
+            stacklevel=3,
+        )
+    keys = cases[["frame", "record", "scale", "analysis", "roof_m", "response", "estimates"]]
+    source = _Source(path.absolute(), keys, frames, records)
+    estimates, sa = estimates_table(cases, source.estimates)
+    return Results(
+        responses=_described(cases, frames, records, sa),
+        estimates=estimates,
+        frames={stored.frame.name: stored for stored in frames},
+        records={record.name: record for record in records},
+        audit=audit,
+        provenance=provenance,
+        read_profiles=source.profiles,
+    )
+
+
+@contextmanager
+def _snapshot(path: Path) -> Iterator[sqlite3.Connection]:
+    """One consistent view. It holds up a running campaign's writes, so it must be short."""
+    with plain_errors(path), closing(format.open_to_read(path)) as connection:
+        connection.execute("BEGIN")
+        try:
+            yield connection
+        except pd.errors.DatabaseError as error:
+            raise error.__cause__ or error from None
+        except CampaignError:
+            raise
+        except (ValueError, LookupError, TypeError) as error:
+            raise damaged(path, f"{type(error).__name__}: {error}") from None
+
+
+def _provenance(connection: sqlite3.Connection, path: Path) -> dict[str, Any]:
+    row = connection.execute("SELECT provenance FROM campaign").fetchone()
+    if row is None:
+        raise CampaignError(f"{path} holds no campaign yet. Run one into its folder first")
+    return dict(json.loads(row[0]))
+
+
+def _frames(connection: sqlite3.Connection) -> list[StoredFrame]:
+    rows = connection.execute(
+        "SELECT description, data FROM frames LEFT JOIN properties ON key = properties ORDER BY id"
+    )
+    return [
+        StoredFrame.from_properties(Frame.from_dict(json.loads(description)), json.loads(data))
+        for description, data in rows
+    ]
+
+
+def _records(connection: sqlite3.Connection, path: Path) -> list[Record]:
+    rows = connection.execute(
+        """SELECT metadata, digest, acceleration, data FROM records
+        LEFT JOIN samples USING (digest) LEFT JOIN measures ON key = measures ORDER BY id"""
+    )
+    records = []
+    for metadata, digest, samples, measures in rows:
+        record = Record(acceleration=unpack(samples), **json.loads(metadata))
+        if record.digest != digest:
+            raise damaged(path, f"the samples of {record.name} have changed")
+        records.append(record.with_measures(json.loads(measures)))
+    return records
+
+
+def _audit(
+    connection: sqlite3.Connection,
+    frames: list[StoredFrame],
+    records: list[Record],
+    provenance: dict[str, Any],
+) -> pd.DataFrame:
+    def run(status: str, roof: float, drifts: bytes | None) -> Run:
+        return Run(status, roof, unpack(drifts or b""))
+
+    limits = provenance["audit_tolerance"], provenance["settings"]["collapse_drift"]
+    rows = []
+    for frame, record, scale, analysis, *runs in connection.execute(_AUDIT):
+        case = frames[frame].frame.name, records[record].name, scale, analysis
+        rows.append((*case, *compare(run(*runs[:3]), run(*runs[3:]), *limits)))
+    table = pd.DataFrame(rows, columns=["frame", "record", "scale", "analysis", *COLUMNS])
+    return table.astype({"passed": bool, "roof_difference": float, "drift_difference": float})
+
+
+def _described(
+    cases: pd.DataFrame, frames: list[StoredFrame], records: list[Record], sa: np.ndarray
+) -> pd.DataFrame:
+    """The responses, with what is known of each one's frame and record."""
+    of_frame = pd.DataFrame(
+        {
+            "frame": stored.frame.name,
+            "period_s": stored.summary.period,
+            "family": stored.frame.family or stored.frame.name,
+            "stories": len(stored.frame.stories),
+            "rho": stored.frame.rho,
+            "uy": stored.summary.uy if stored.summary.yield_point else np.nan,
+        }
+        for stored in frames
+    )
+    of_record = pd.DataFrame(
+        {
+            "record": record.name,
+            "earthquake": record.earthquake,
+            "tp_s": record.pulse.tp if record.pulse else np.nan,
+            "pulse": record.pulse is not None,
+        }
+        for record in records
+    )
+    table = cases.drop(columns=["response", "estimates"])
+    for name, facts in (("frame", of_frame), ("record", of_record)):
+        table[facts.columns] = facts.iloc[cases[name]].set_index(table.index)
+    table.insert(6, "period_s", table.pop("period_s"))
+    return table.assign(ductility=table["roof_m"] / table.pop("uy"), sa_g=sa / G)
+
+
+@dataclass(frozen=True, eq=False)
+class _Source:
+    """Looks up by key, so that it still finds its rows after a later campaign has begun."""
+
+    path: Path
+    cases: pd.DataFrame
+    frames: list[StoredFrame]
+    records: list[Record]
+
+    def estimates(self, analysis: str) -> Iterator[tuple[int, EstimatesRow]]:
+        """By case. Rows that are missing or stale are worked out afresh."""
+        cases = self.cases[self.cases["analysis"] == analysis]
+        columns = ", ".join(EstimatesRow._fields)
+        rows = self._rows(f"SELECT {columns} FROM estimates", cases["estimates"])
+        version = methods_version()
+        for case, row in zip(cases.itertuples(), rows, strict=True):
+            if row and row[0] == version:
+                yield case.Index, EstimatesRow(*row)
+            else:
+                frame = self.frames[case.frame].summary
+                motion = Motion(self.records[case.record], case.scale)
+                roof = None if np.isnan(case.roof_m) else case.roof_m
+                yield case.Index, EstimatesRow.of(analysis, frame, motion, roof)
+
+    def profiles(self, method: str | None) -> Profiles:
+        if method is None:
+            cases = self.cases[self.cases["roof_m"].notna()]
+            rows = self._rows("SELECT drifts FROM responses", cases["response"])
+            return {case: unpack(row[0]) for case, row in zip(cases.index, rows, strict=True)}
+        for analysis in ANALYSES:
+            names = [known.name for known in methods_for(analysis)]
+            if method in names:
+                position = names.index(method)
+                found = ((c, profile_in(row, position)) for c, row in self.estimates(analysis))
+                return {case: profile for case, profile in found if profile is not None}
+        raise CampaignError(f"there is no built-in method {method!r}: see `storydrift methods`")
+
+    def _rows(self, select: str, keys: pd.Series) -> Iterator[Any]:
+        query = f"{select} WHERE key = ?"
+        for start in range(0, len(keys), _ROWS_AT_ONCE):
+            with _snapshot(self.path) as connection:
+                part = keys.iloc[start : start + _ROWS_AT_ONCE]
+                rows = [connection.execute(query, [key]).fetchone() for key in part]
+            yield from rows

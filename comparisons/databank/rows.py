@@ -1,0 +1,109 @@
+"""The rows that a campaign stores for each case."""
+
+import json
+import math
+from functools import cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from analyses import Response
+from approximations import FrameSummary, Method, Motion, builtin_methods, evaluate
+from comparisons.databank.format import pack
+from comparisons.databank.keys import methods_version
+
+NO_P_DELTA = "-no-p-delta"
+ANALYSES = ("elastic", "nonlinear", f"elastic{NO_P_DELTA}", f"nonlinear{NO_P_DELTA}")
+
+
+class Case(NamedTuple):
+    """One time history. The frame and the record are positions in the campaign."""
+
+    frame: int
+    record: int
+    scale: float
+    analysis: str
+    engine: str
+    role: str  # "grid", "ida" or "audit"
+    response: bytes
+    estimates: bytes | None  # an audit has none
+
+
+class ResponseRow(NamedTuple):
+    """Peaks are kept only when the status is "ok"."""
+
+    status: str
+    roof: float | None = None
+    ground_drift: float | None = None
+    max_drift: float | None = None
+    residual_drift: float | None = None
+    base_shear: float | None = None
+    yielded: bool = False
+    time_step: float | None = None
+    message: str = ""
+    seconds: float | None = None
+    floor_displacements: bytes | None = None
+    drifts: bytes | None = None
+    residual_drifts: bytes | None = None
+
+    @classmethod
+    def of(cls, response: Response, seconds: float) -> Self:
+        row = cls(
+            response.status,
+            yielded=bool(response.yielded),
+            time_step=float(response.time_step),
+            message=response.message,
+            seconds=seconds,
+        )
+        if response.status != "ok":
+            return row
+        return row._replace(
+            roof=response.roof,
+            ground_drift=response.ground_drift,
+            max_drift=response.max_drift,
+            residual_drift=float(np.abs(response.residual_drifts).max()),
+            base_shear=float(response.base_shear),
+            floor_displacements=pack(response.floor_displacements),
+            drifts=pack(response.drifts),
+            residual_drifts=pack(response.residual_drifts),
+        )
+
+
+class EstimatesRow(NamedTuple):
+    """Every built-in method's word on one case, in the order of `methods_for`."""
+
+    methods_version: str
+    sa: float  # 5 %-damped, at the first period, m/s²
+    numbers: bytes  # one for each method and quantity; NaN for none
+    in_range: bytes  # one byte a method
+    reasons: str  # a JSON list, one a method
+    profiled: bytes  # one byte a method: whether it gave a profile
+    profiles: bytes  # those profiles, end to end
+
+    @classmethod
+    def of(cls, analysis: str, frame: FrameSummary, motion: Motion, roof: float | None) -> Self:
+        methods = methods_for(analysis)
+        estimates = [evaluate(method, frame, motion, exact_roof=roof) for method in methods]
+        numbers = [
+            estimate.values.get(quantity, math.nan)
+            for method, estimate in zip(methods, estimates, strict=True)
+            for quantity in quantities(method)
+        ]
+        return cls(
+            methods_version(),
+            float(motion.psa(frame.period, 0.05)),
+            pack(numbers),
+            bytes(estimate.in_range for estimate in estimates),
+            json.dumps([estimate.reason for estimate in estimates]),
+            bytes(estimate.profile is not None for estimate in estimates),
+            b"".join(pack(e.profile) for e in estimates if e.profile is not None),
+        )
+
+
+@cache
+def methods_for(analysis: str) -> tuple[Method, ...]:
+    return tuple(method for method in builtin_methods() if method.analysis == analysis)
+
+
+def quantities(method: Method) -> tuple[str, ...]:
+    return ("max_drift", "ground_drift") if method.quantity == "profile" else (method.quantity,)

@@ -1,0 +1,145 @@
+"""The databank as a running campaign uses it. Only the client process ever opens it."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from filelock import FileLock, Timeout
+
+from comparisons.databank import format
+from comparisons.databank.format import FILE_NAME, damaged, pack, plain_errors, transaction
+from comparisons.databank.keys import measures_key, methods_version
+from comparisons.databank.rows import Case, EstimatesRow, ResponseRow
+from comparisons.errors import CampaignError, RunError
+from comparisons.files import remove_drafts, unwritable
+from frames import Frame
+from records import Record
+
+Documents = Literal["measures", "properties"]
+
+
+class Outcome(NamedTuple):
+    """What the next step of a campaign needs to know of a stored response."""
+
+    status: str
+    roof: float | None
+    max_drift: float | None
+
+
+class Databank:
+    def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
+        self._connection = connection
+        self._path = path
+
+    def document(self, table: Documents, key: str) -> dict[str, Any] | None:
+        row = self._one(f"SELECT data FROM {table} WHERE key = ?", key)
+        try:
+            return row and json.loads(row[0])
+        except ValueError as error:
+            raise damaged(self._path, error) from None
+
+    def outcome(self, case: Case) -> Outcome | None:
+        row = self._one(
+            "SELECT status, roof, max_drift FROM responses WHERE key = ?", case.response
+        )
+        return row and Outcome(*row)
+
+    def has_estimates(self, case: Case) -> bool:
+        row = self._one("SELECT methods_version FROM estimates WHERE key = ?", case.estimates)
+        return row == (methods_version(),)
+
+    def add_documents(self, table: Documents, documents: dict[str, Any]) -> None:
+        with transaction(self._connection):
+            self._insert(table, ((key, json.dumps(data)) for key, data in documents.items()))
+
+    def add_results(
+        self, results: Sequence[tuple[Case, ResponseRow | None, EstimatesRow | None]]
+    ) -> None:
+        with transaction(self._connection):
+            self._insert("responses", ((c.response, *row) for c, row, _ in results if row))
+            self._insert("estimates", ((c.estimates, *row) for c, _, row in results if row))
+
+    def begin_campaign(
+        self,
+        frames: Iterable[tuple[Frame, str]],
+        records: Sequence[Record],
+        cases: Iterable[Case],
+        provenance: dict[str, Any],
+    ) -> None:
+        """Put this campaign in the last one's place. Each frame comes with its properties' key."""
+        with transaction(self._connection):
+            for table in ("campaign", "frames", "records", "cases"):
+                self._connection.execute(f"DELETE FROM {table}")
+            self._insert("campaign", [(json.dumps(provenance),)])
+            for number, (frame, key) in enumerate(frames):
+                self._insert("frames", [(number, json.dumps(frame.to_dict()), key)])
+            for number, record in enumerate(records):
+                metadata = json.dumps(record.metadata())
+                self._insert("records", [(number, metadata, record.digest, measures_key(record))])
+                self._insert("samples", [(record.digest, pack(record.acceleration))])
+            self._insert("cases", ((None, *case) for case in cases))
+
+    def add_cases(self, cases: Iterable[Case]) -> None:
+        with transaction(self._connection):
+            self._insert("cases", ((None, *case) for case in cases))
+
+    def mark_as_ida(self, cases: Sequence[Case]) -> None:
+        """Count these cases of the grid as IDA steps too."""
+        if cases:
+            self._connection.execute(
+                "UPDATE cases SET role = 'ida' WHERE analysis = 'nonlinear' "
+                "AND hex(estimates) IN (SELECT value FROM json_each(?))",
+                [json.dumps([case.estimates.hex().upper() for case in cases if case.estimates])],
+            )
+
+    def set_provenance(self, provenance: dict[str, Any]) -> None:
+        self._connection.execute("UPDATE campaign SET provenance = ?", [json.dumps(provenance)])
+
+    def _one(self, query: str, key: object) -> Any:
+        rows = self._connection.execute(query, [key]).fetchall()
+        return rows[0] if rows else None
+
+    def _insert(self, table: str, rows: Iterable[tuple[Any, ...]]) -> None:
+        for row in rows:
+            marks = ",".join("?" * len(row))
+            self._connection.execute(f"INSERT OR REPLACE INTO {table} VALUES ({marks})", row)
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[Databank]:
+    """The folder's databank, which no other run may use meanwhile."""
+    path = folder / FILE_NAME
+    with ExitStack() as stack:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            # The operating system lifts this lock however the process ends.
+            stack.enter_context(FileLock(folder / ".lock", timeout=0))
+        except Timeout:
+            raise RunError(
+                f"another storydrift run is using {folder}. Wait for it, or choose another folder"
+            ) from None
+        except (FileExistsError, NotADirectoryError):
+            raise CampaignError(f"{folder} cannot be a folder: a file is in its way") from None
+        except OSError as error:
+            raise unwritable(folder, error) from None
+        stack.enter_context(plain_errors(path))
+        connection = stack.enter_context(closing(format.open_to_write(path)))
+        remove_drafts(folder)
+        yield Databank(connection, path)
+
+
+@contextmanager
+def peeking(folder: Path | None) -> Iterator[Databank]:
+    """The folder's databank to read, or an empty one if it has none."""
+    path = (folder or Path()) / FILE_NAME
+    with plain_errors(path):
+        if folder and path.is_file():
+            connection = format.open_to_read(path)
+        else:
+            connection = sqlite3.connect(":memory:", isolation_level=None)
+            format.upgrade(connection, 0)
+        with closing(connection):
+            yield Databank(connection, path)
