@@ -18,7 +18,7 @@ PATTERNS = ("first-mode", "triangular", "uniform", "code")
 FITS = {"fema": fema_fit, "ec8": eurocode_fit}
 DEFAULT_TARGET = "2.5uy"
 MAX_ROOF_DRIFT = 0.10
-STEP = 0.01
+STEP = 0.02
 
 Fit = Callable[[Array, Array, float], Bilinear | None]
 
@@ -45,11 +45,11 @@ def pushover(
     """Push the frame to `max_roof_drift`, or until it has no strength left, and fit the curve.
 
     `target` is a multiple of the yield displacement ("2.5uy"), a roof drift ("2%") or "peak".
-    From first yield on, each step adds the share `step` to the roof displacement.
+    From first yield on, each step adds at most the share `step` to the roof displacement.
     """
     _check_choice("load pattern", pattern, PATTERNS)
     _check_choice("bilinear fit", fit, tuple(FITS))
-    goal = _parse_target(target)
+    goal = parse_target(target)
     if not (0 < max_roof_drift <= 0.5 and 1e-4 <= step <= 0.5):
         raise FrameError(
             "a pushover needs a largest roof drift between 0 and 0.5 (0.1 is 10 %) and a step "
@@ -61,7 +61,7 @@ def pushover(
     forces = structure.masses * shape / (structure.masses @ shape)
     limit = max_roof_drift * frame.height
     gravity_moments = elastic_state(frame, engine).gravity_moments
-    path = _push(load_engine(engine), structure, forces, gravity_moments, limit, step)
+    path = trace(load_engine(engine), structure, forces, gravity_moments, limit, step)
     roof, shear = path.floor_displacements[:, -1], path.base_shear
     hinges = _hinge_events(structure, path)
 
@@ -69,12 +69,12 @@ def pushover(
     if roof[-1] < limit * (1 - 1e-6):
         notes.append(
             f"the curve ends at {roof[-1] / frame.height:.2%} roof drift, where the frame "
-            "loses its strength or can be pushed no further"
+            "has no strength left or snaps back"
         )
     try:
         if not hinges:
             raise NoFit(f"no hinge yields up to {roof[-1] / frame.height:.2%} roof drift")
-        target_roof, bilinear = _fit_at_target(roof, shear, FITS[fit], goal, frame.height)
+        target_roof, bilinear = fit_at_target(roof, shear, FITS[fit], goal, frame.height)
     except NoFit as reason:
         notes.insert(0, f"no yield point: {reason}")
         target_roof, bilinear = float(roof[-1]), None
@@ -96,7 +96,7 @@ def _check_choice(what: str, choice: str, choices: tuple[str, ...]) -> None:
         raise FrameError(f"there is no {what} {choice!r}: choose one of {', '.join(choices)}")
 
 
-def _parse_target(text: str) -> Target:
+def parse_target(text: str) -> Target:
     if text == "peak":
         return Target("peak", 0.0)
     match = re.fullmatch(r"(\d*\.?\d+) *(uy|%)", str(text).strip())
@@ -118,7 +118,7 @@ def _load_shape(pattern: str, structure: Structure, modes: Modes) -> Array:
     return (levels / levels[-1]) ** exponent
 
 
-def _push(
+def trace(
     engine: Engine,
     structure: Structure,
     forces: Array,
@@ -131,15 +131,30 @@ def _push(
     rates = engine.push(structure, forces, np.array([nudge])).end_moments[0] - gravity_moments
     reserves = structure.plastic_moments - np.sign(rates) * gravity_moments
     first_yield = min(limit, nudge / float(np.max(np.abs(rates) / reserves)))
-    steps = math.ceil(math.log(limit / first_yield) / math.log1p(step))
-    roofs = np.minimum(first_yield * (1 + step) ** np.arange(steps + 1), limit)
-    path = engine.push(structure, forces, roofs)
-    standing = int(np.argmax(np.append(path.base_shear, 0) <= 0))
-    return PushPath(
-        np.append(0.0, path.base_shear[:standing]),
-        np.vstack([np.zeros_like(forces), path.floor_displacements[:standing]]),
-        np.vstack([gravity_moments, path.end_moments[:standing]]),
-    )
+    path = engine.push(structure, forces, _roof_steps(first_yield, limit, step))
+    shear = np.append(0.0, path.base_shear)
+    floors = np.vstack([np.zeros_like(forces), path.floor_displacements])
+    moments = np.vstack([gravity_moments, path.end_moments])
+    points = 1 + _sound_steps(shear, floors)
+    return PushPath(shear[:points], floors[:points], moments[:points])
+
+
+def _sound_steps(shear: Array, floors: Array) -> int:
+    """The steps before the strength is gone or the path jumps.
+
+    Where a frame snaps back, a solver can land on a distant equilibrium that no push reaches.
+    """
+    moves = np.diff(floors, axis=0)
+    slopes = np.diff(shear) / moves[:, -1]
+    jumps = (slopes > 1.25 * slopes[0]) | (np.abs(moves).max(axis=1) > 10 * moves[:, -1])
+    return int(np.argmax(np.append(jumps | (shear[1:] <= 0), True)))
+
+
+def _roof_steps(first_yield: float, limit: float, step: float) -> Array:
+    """Equal steps within each doubling of the roof displacement: OpenSees pays for each change."""
+    doublings = first_yield * 2.0 ** np.arange(math.ceil(math.log2(limit / first_yield)))
+    roofs = np.outer(doublings, np.linspace(1, 2, round(1 / step), endpoint=False)).ravel()
+    return np.append(roofs[roofs < limit * (1 - 1e-6)], limit)
 
 
 def _hinge_events(structure: Structure, path: PushPath) -> tuple[HingeEvent, ...]:
@@ -162,7 +177,7 @@ def _hinge_events(structure: Structure, path: PushPath) -> tuple[HingeEvent, ...
     return tuple(sorted(events, key=lambda event: round(event.roof, 7)))
 
 
-def _fit_at_target(
+def fit_at_target(
     roof: Array, shear: Array, fit: Fit, target: Target, height: float
 ) -> tuple[float, Bilinear]:
     peak = peak_roof(roof, shear)
@@ -175,8 +190,7 @@ def _fit_at_target(
     # A target past the end of the curve does no harm once the peak is in: the fit stops there.
     if wanted > roof[-1] * (1 + 1e-9) and peak == roof[-1]:
         raise NoFit(
-            f"the curve is still rising at {roof[-1] / height:.2%} roof drift, short of the "
-            "target. Choose a nearer target or push further"
+            f"the curve reaches neither a peak nor the target by {roof[-1] / height:.2%} drift"
         )
     wanted = min(wanted, float(roof[-1]))
     bilinear = fit(roof, shear, wanted)

@@ -16,7 +16,7 @@ def elastic_step(periods: Array) -> float:
 
 def nonlinear_step(frame: Frame, periods: Array) -> float:
     """A step whose halving moves peak drifts by under 1 %; benchmarks/time_step.py checks it."""
-    step = min(LONGEST_STEP, periods[0] / 160, periods[:2].min() / 75)
+    step = min(LONGEST_STEP, periods[0] / 200, periods[:2].min() / 100)
     if _has_weak_columns(frame):
         # Yielding then runs up the frame as a steep wave, a story in T/4n.
         step = min(step, periods[0] / (80 * len(frame.stories)))

@@ -1,7 +1,9 @@
 """The `storydrift` command: its subcommands, and how failures become exit codes."""
 
+import atexit
 import importlib
 import importlib.util
+import os
 import sys
 import warnings
 from importlib.metadata import version
@@ -66,7 +68,15 @@ def _exit_code(error: Exception) -> int | None:
     return None
 
 
+def _mute_farewell() -> None:
+    # OpenSees prints "Process 0 Terminating" as it is unloaded, after Python's last line.
+    if "openseespy" in sys.modules:
+        sys.stderr.flush()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+
+
 def main() -> None:
+    atexit.register(_mute_farewell)
     warnings.showwarning = lambda message, *_, **__: err.print(f"warning: {message}")
     try:
         app(prog_name="storydrift")

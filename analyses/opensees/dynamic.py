@@ -15,10 +15,10 @@ from analyses.opensees.static import elastic, floor_displacements, under_gravity
 from analyses.results import Array, Response, Status
 from analyses.structure import Structure
 
-# While no hinge changes state, one solve with the last factors ends a step: a third of the cost.
+# While no hinge changes state, one solve with the last factors ends a step, at half the cost.
 REUSE_FACTORS = (("ModifiedNewton", "-factoronce"), 1)
 QUIET_STEPS = 100  # taken in one call, between looks for collapse
-NEWTON_STEPS = 4  # taken after a hinge changes state, since others tend to follow
+NEWTON_STEPS = 10  # taken after a hinge changes state, since others tend to follow
 
 
 class History(NamedTuple):

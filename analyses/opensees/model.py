@@ -50,6 +50,7 @@ class Model:
         self._levels = [0.0, *accumulate(structure.story_heights.tolist())]
         self._loads: dict[int, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
         self._damped: dict[float, list[int]] = defaultdict(list)  # elements, by factor on β
+        self._leaning_tags: list[int] = []
         self._elements = 0
         self.floor_nodes = [self._floor_node(floor) for floor in range(1, len(self._levels))]
 
@@ -65,11 +66,12 @@ class Model:
 
     def damping_commands(self, rayleigh: Rayleigh) -> list[Command]:
         """Damp the masses and the members but not the springs, which would make false moments."""
-        masses = ("-nodeOnly", *self.floor_nodes, "-rayleigh", rayleigh.mass, 0.0, 0.0, 0.0)
-        regions = [masses] + [
-            ("-eleOnly", *tags, "-rayleigh", 0.0, factor * rayleigh.stiffness, 0.0, 0.0)
-            for factor, tags in self._damped.items()
-        ]
+        alpha, beta = rayleigh
+        regions = [("-nodeOnly", *self.floor_nodes, "-rayleigh", alpha, 0.0, 0.0, 0.0)]
+        for factor, tags in self._damped.items():
+            regions.append(("-eleOnly", *tags, "-rayleigh", 0.0, 0.0, factor * beta, 0.0))
+        if self._leaning_tags:  # P-delta is in the current stiffness only, not in the initial one
+            regions.append(("-eleOnly", *self._leaning_tags, "-rayleigh", 0.0, beta, 0.0, 0.0))
         return [Command("region", (tag, *region)) for tag, region in enumerate(regions, 1)]
 
     def _add(self, name: str, *arguments: float | str, comment: str = "") -> None:
@@ -167,7 +169,7 @@ class Model:
             nodes = self._floor_node(floor - 1), self._floor_node(floor)
             ea = LEANING_AXIAL_STIFFNESS * float(self.structure.story_heights[floor - 1])
             tag = self._add_element("elasticBeamColumn", *nodes, ea, 1.0, 0.0, P_DELTA)
-            self._damped[1.0].append(tag)
+            self._leaning_tags.append(tag)
             self._loads[nodes[1]][1] -= load
 
     def _add_gravity(self) -> None:

@@ -1,5 +1,6 @@
 """Gravity, the lateral stiffness and pushovers in OpenSees."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import ModuleType
@@ -59,8 +60,12 @@ def push(structure: Structure, pattern: Array, roofs: Array) -> PushPath:
         for node, share in zip(model.floor_nodes, pattern.tolist(), strict=True):
             ops.load(node, share, 0.0, 0.0)
 
+        current = 0.0
+
         def advance(increment: float) -> bool:
-            ops.integrator("DisplacementControl", roof_node, 1, increment)
+            nonlocal current
+            if not math.isclose(increment, current):  # a new integrator renumbers the whole model
+                ops.integrator("DisplacementControl", roof_node, 1, current := increment)
             return bool(ops.analyze(1) == 0)
 
         ladder, steps = Ladder(ops, structure, advance), 0
