@@ -1,0 +1,97 @@
+"""Axes, legends and labels that the report's figures share."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+from comparisons.figures.style import BLACK, COLOURS, literal, panels
+
+MARKERS = "osD^vPX"
+RATIO_LABEL = "approximate / exact"
+# Round numbers of one decade, from the densest set to the sparsest.
+_ROUND = (
+    (1, 1.1, 1.2, 1.3, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9),
+    (1, 1.2, 1.5, 2, 3, 4, 6, 8),
+    (1, 1.5, 2, 3, 5, 7),
+    (1, 2, 5),
+    (1, 3),
+    (1,),
+)
+
+
+def short(name: str, most: int = 34) -> str:
+    """A name as typed, with its middle left out if it would crowd the plot."""
+    half = most // 2
+    return literal(name if len(name) <= most else f"{name[:half]}…{name[1 - half :]}")
+
+
+def series(index: int) -> dict[str, Any]:
+    """A line style told apart by its marker as well as its colour."""
+    turn = index % len(COLOURS)
+    return {"color": COLOURS[turn], "marker": MARKERS[turn], "markersize": 4, "linewidth": 1.3}
+
+
+def in_rows(items: Sequence[Any]) -> list[Sequence[Any]]:
+    """Even batches, none with more lines than there are colours."""
+    size = math.ceil(len(items) / math.ceil(len(items) / len(COLOURS)))
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def grid(count: int, columns: int, size: tuple[float, float]) -> tuple[Figure, list[Axes]]:
+    """Just `count` panels."""
+    columns = min(columns, count)
+    figure, axes = panels(math.ceil(count / columns), columns, size=size)
+    for spare in axes[count:]:
+        spare.remove()
+    return figure, axes[:count]
+
+
+def log_axis(axis: Axis, low: float, high: float, most: int = 7) -> None:
+    """A logarithmic scale, labelled with at most `most` plain numbers."""
+    ax, name = axis.axes, "x" if axis is axis.axes.xaxis else "y"
+    margin = max(high / low, 2.0) ** 0.05
+    low, high = low / margin, high * margin
+    ax.set(**{f"{name}scale": "log"})
+    ax.set(**{f"{name}lim": (low, high)})
+    decades = 10.0 ** np.arange(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for steps in _ROUND:
+        ticks = [tick for tick in np.outer(decades, steps).flat if low <= tick <= high]
+        if len(ticks) <= most:
+            break
+    ticks = ticks[:: max(math.ceil(len(ticks) / most), 1)] or [math.sqrt(low * high)]
+    axis.set_minor_locator(NullLocator())
+    axis.set_ticks(ticks, [f"{tick:.4g}" for tick in ticks])
+
+
+def ratio_axis(ax: Axes, ratios: Any) -> None:
+    """The vertical axis for these ratios, with a line at 1."""
+    ax.axhline(1, color=BLACK, linewidth=0.8, zorder=1)
+    log_axis(ax.yaxis, min(np.nanmin(ratios), 0.8), max(np.nanmax(ratios), 1.25), most=8)
+
+
+def side_legend(
+    ax: Axes, handles: Sequence[Artist], labels: Sequence[str], title: str = ""
+) -> None:
+    ax.legend(
+        handles,
+        [short(label) for label in labels],
+        title=title or None,
+        loc="upper left",
+        bbox_to_anchor=(1.02, 1),
+        frameon=False,
+        fontsize=9,
+        borderaxespad=0,
+    )
+
+
+def spread(items: Sequence[Any], most: int) -> list[Any]:
+    """At most `most` of the items, evenly spaced from the first to the last."""
+    picks = np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)
+    return [items[index] for index in picks]

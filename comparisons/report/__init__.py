@@ -1,0 +1,19 @@
+"""The report: one page that works offline, with its figures and tables in files beside it."""
+
+from os import PathLike
+from pathlib import Path
+
+from comparisons.results import Results
+from comparisons.statistics.assessment import Assessment
+from comparisons.statistics.summary import builtin_samples
+
+__all__ = ["write_report"]
+
+
+def write_report(source: Results | Assessment, folder: str | PathLike[str]) -> Path:
+    """Write report.html and figures/ for a campaign's results, or for what `validate` returned."""
+    from comparisons.report.page import write_page  # it loads matplotlib
+
+    if isinstance(source, Results):
+        source = Assessment(source, builtin_samples(source))
+    return write_page(source, Path(folder))

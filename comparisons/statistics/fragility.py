@@ -1,0 +1,57 @@
+"""A lognormal distribution of capacities, fitted by maximum likelihood with censoring."""
+
+import math
+
+import numpy as np
+
+from comparisons.statistics.bootstrap import Array
+
+
+class NoFit(Exception):
+    """The likelihood has no maximum. The message says why."""
+
+
+def fit_lognormal(lower: Array, upper: Array) -> tuple[float, float]:
+    """The median and dispersion of capacities, each known to lie between two bounds.
+
+    Equal bounds are an observed capacity. A bound of 0 or infinity is no bound.
+    """
+    informative = (lower > 0) | np.isfinite(upper)
+    with np.errstate(divide="ignore"):
+        low, high = np.log(lower[informative]), np.log(upper[informative])
+    if np.isinf(high).all():
+        raise NoFit("no record reached this drift")
+    if np.isinf(low).all():
+        raise NoFit("every record collapsed at its first step")
+    if low.max() <= high.min():
+        raise NoFit("too few records, or steps too coarse, to show any scatter")
+    if (low == high).all():
+        return math.exp(low.mean()), float(low.std())
+    return _maximise(low, high)
+
+
+def _maximise(low: Array, high: Array) -> tuple[float, float]:
+    from scipy.optimize import minimize
+
+    guesses = np.where(np.isfinite(low), low, high)
+    start = [guesses.mean(), math.log(max(guesses.std(), 0.1))]
+    best = minimize(_negative_log_likelihood, start, args=(low, high), method="L-BFGS-B")
+    # With one-sided bounds alone, the likelihood can rise without end as the scatter grows.
+    if not np.isfinite(best.fun) or best.x[1] > math.log(10):
+        raise NoFit("too few records reached this drift")
+    return math.exp(best.x[0]), math.exp(best.x[1])
+
+
+def _negative_log_likelihood(parameters: Array, low: Array, high: Array) -> float:
+    from scipy.special import log_ndtr
+
+    mean, log_spread = parameters
+    a, b = ((bound - mean) * math.exp(-log_spread) for bound in (low, high))
+    observed = low == high
+    density = -0.5 * np.square(a[observed]) - log_spread
+    a, b = a[~observed], b[~observed]
+    # Mirrored into the lower tail, where the normal distribution keeps its digits.
+    a, b = np.where(a > 0, -b, a), np.where(a > 0, -a, b)
+    with np.errstate(divide="ignore"):
+        chance = log_ndtr(b) + np.log(-np.expm1(log_ndtr(a) - log_ndtr(b)))
+    return -float(density.sum() + chance.sum())

@@ -1,0 +1,95 @@
+"""`storydrift fit`: calibrate a formula's coefficients."""
+
+import math
+import sys
+from contextlib import redirect_stdout
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from storydrift import leaderboard
+from storydrift.commands.validate import FolderArgument, FormulaArgument, JsonOption, YieldedOption
+from storydrift.console import out
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def command(
+    formula: FormulaArgument,
+    folder: FolderArgument,
+    as_json: JsonOption = False,
+    yielded_only: YieldedOption = False,
+    fix: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Keep this coefficient at its default. Repeatable."),
+    ] = None,
+) -> None:
+    """Fit a formula's coefficients, and give its errors on held-out runs."""
+    from comparisons.fitting import fit
+
+    with redirect_stdout(sys.stderr):  # what a formula prints must not spoil the results
+        found = fit(formula, folder, yielded_only=yielded_only, fixed=fix or ())
+    methods = [
+        (coefficients, found.held_out[found.held_out["method"] == name])
+        for name, coefficients in found.coefficients.groupby("method", sort=False)
+    ]
+    if as_json:
+        leaderboard.print_json([_as_json(*tables) for tables in methods])
+        return
+    for tables in methods:
+        _print(*tables)
+    leaderboard.print_paragraph(
+        "Ratios are approximate/exact, each from a fit that had not seen its case."
+    )
+
+
+def _as_json(coefficients: "pd.DataFrame", held_out: "pd.DataFrame") -> dict[str, Any]:
+    shared = ["method", "analysis", "quantity", "n", "coverage"]
+    earthquakes, families = leaderboard.json_rows(held_out.drop(columns=[*shared, "held_out"]))
+    named = coefficients.rename(columns={"low": "value_low", "high": "value_high"})
+    rows = {row["coefficient"]: row for row in leaderboard.json_rows(named)}
+    return {
+        **leaderboard.json_rows(held_out[shared])[0],
+        "coefficients": {name: row["value"] for name, row in rows.items()},
+        "standard_errors": {name: row["standard_error"] for name, row in rows.items()},
+        "intervals": {name: row["value_ci"] for name, row in rows.items()},
+        "undetermined": {k: row["undetermined"] for k, row in rows.items() if row["undetermined"]},
+        "held_out": earthquakes,
+        "held_out_families": families,
+    }
+
+
+def _print(coefficients: "pd.DataFrame", held_out: "pd.DataFrame") -> None:
+    from comparisons.statistics.samples import QUANTITIES
+
+    first = held_out.iloc[0]
+    leaderboard.print_paragraph(
+        f"{first['method']}: {first['analysis']} {QUANTITIES[first['quantity']]}, fitted to "
+        f"{first['n']:,} runs ({leaderboard.share(first['coverage'])} of those that finished)",
+        style="bold",
+    )
+    rows = [
+        [
+            row.coefficient,
+            f"{row.start:.4g}",
+            f"{row.value:.5g}",
+            "-" if math.isnan(row.low) else f"{row.low:.4g} to {row.high:.4g}",
+            "undetermined" if row.undetermined else "",
+        ]
+        for row in coefficients.itertuples()
+    ]
+    leaderboard.print_columns(["coefficient", "default", "fitted", "95 % interval", ""], rows)
+    out.print()
+    rows = [
+        [
+            f"{row.held_out} ({row.groups})",
+            leaderboard.number(row.median),
+            leaderboard.interval(row.median_low, row.median_high),
+            leaderboard.number(row.dispersion),
+            leaderboard.share(row.unsafe),
+        ]
+        for row in held_out.itertuples()
+    ]
+    leaderboard.print_columns(["held out", "median", "95 % interval", "dispersion", "unsafe"], rows)
+    out.print()

@@ -1,0 +1,109 @@
+"""`storydrift validate`: rank a formula among the built-in methods."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from storydrift import leaderboard
+from storydrift.console import err, out
+
+if TYPE_CHECKING:
+    from comparisons.statistics.assessment import Assessment
+
+FormulaArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="FORMULA.py", help="A Python file of formulas, or a built-in method's name."
+    ),
+]
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A campaign's folder.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+YieldedOption = Annotated[
+    bool, typer.Option("--yielded-only", help="Leave out nonlinear runs that stayed elastic.")
+]
+
+
+def command(
+    formula: FormulaArgument,
+    folder: FolderArgument,
+    as_json: JsonOption = False,
+    report: Annotated[
+        Path | None,
+        typer.Option("--out", help="Write a report with the formula in it to this folder."),
+    ] = None,
+    yielded_only: YieldedOption = False,
+    tolerance: Annotated[
+        float, typer.Option(help="State the range in which the median error is within this ratio.")
+    ] = 0.2,
+    max_bias: Annotated[
+        float | None, typer.Option(min=0, help="Exit 1 if |median - 1| exceeds this.")
+    ] = None,
+    max_dispersion: Annotated[
+        float | None, typer.Option(min=0, help="Exit 1 if the dispersion exceeds this.")
+    ] = None,
+) -> None:
+    """Rank a formula among the built-in methods, on stored runs."""
+    from comparisons.validation import validate
+
+    with redirect_stdout(sys.stderr):  # what a formula prints must not spoil the results
+        found = validate(formula, folder, yielded_only=yielded_only, tolerance=tolerance)
+    if as_json:
+        leaderboard.print_json(_as_json(found))
+    else:
+        _print(found)
+    for caveat in found.caveats:
+        err.print(f"note: {caveat}")
+    if report is not None:
+        from comparisons.report import write_report
+
+        err.print(f"Wrote {write_report(found, report)}")
+    if max_bias is not None or max_dispersion is not None:
+        failures = found.failures(max_bias=max_bias, max_dispersion=max_dispersion)
+        for failure in failures:
+            err.print(f"gate failed: {failure}")
+        if failures:
+            raise typer.Exit(1)
+        err.print("The gate is passed.")
+
+
+def _as_json(found: "Assessment") -> list[dict[str, Any]]:
+    """Every method, the subjects first and with their details."""
+    from comparisons.statistics.assessment import rows_of
+    from comparisons.statistics.samples import KEY
+
+    rows = {(row["method"], row["quantity"]): row for row in leaderboard.json_rows(found.summary)}
+    subjects = []
+    for sample in found.on_trial:
+        row = rows.pop((sample.method.name, sample.quantity))
+        row["verdict"] = " ".join(found.sentences(sample))
+        for name in ("comparisons", "worst_cases", "trends"):
+            table = rows_of(getattr(found, name), sample)
+            row[name] = leaderboard.json_rows(table.drop(columns=KEY))
+        row["stories"] = leaderboard.json_rows(found.story_table(sample).drop(columns=KEY[:2]))
+        subjects.append(row)
+    return [*subjects, *rows.values()]
+
+
+def _print(found: "Assessment") -> None:
+    from comparisons.statistics.assessment import rows_of
+    from comparisons.statistics.samples import contest_title
+
+    contests = {sample.contest for sample in found.on_trial}
+    rivals = found.summary.set_index(["analysis", "quantity", "uses_exact_roof"]).index
+    leaderboard.print_leaderboard(found.summary[rivals.isin(contests)], found.subjects)
+    for sample in found.on_trial:
+        out.print()
+        leaderboard.print_paragraph(
+            f"{sample.method.name}: {contest_title(sample.contest).lower()}", style="bold"
+        )
+        leaderboard.print_paragraph(" ".join(found.sentences(sample)))
+        worst = [
+            [row.frame, row.record, f"{row.scale:.3g}", leaderboard.number(row.ratio)]
+            for row in rows_of(found.worst_cases, sample).itertuples()
+        ]
+        if worst:
+            out.print()
+            leaderboard.print_columns(["worst cases", "record", "scale", "ratio"], worst, text=2)
