@@ -20,9 +20,9 @@ TRIANGULAR, UNIFORM = 0.0, math.inf  # values of the load shape a
 _SHEAR_ALPHA = 1e6
 
 # A tanh-sinh rule on (0, 1). Its points crowd at the ends, where large α makes thin layers.
-_STEPS = np.arange(-40, 41) / 13
+_STEPS = np.arange(-60, 61) / 20
 _NODES = 1 / (1 + np.exp(-np.pi * np.sinh(_STEPS)))
-_WEIGHTS = np.pi * np.cosh(_STEPS) * _NODES * _NODES[::-1] / 13
+_WEIGHTS = np.pi * np.cosh(_STEPS) * _NODES * _NODES[::-1] / 20
 
 
 def alpha_from_rho(rho: float, stories: int) -> float:

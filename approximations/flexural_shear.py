@@ -16,11 +16,12 @@ from approximations.ranges import MULTISTORY, check_multistory
 from approximations.registry import formula
 from approximations.summary import FrameSummary, as_story_heights, mid_story_levels, read_only
 from records import Record
-from records.spectra import check_oscillator, ground_acceleration, oscillator_histories
+from records.spectra import check_oscillator, ground_acceleration
 
 _SOURCE = "The flexural-shear beam of Miranda and co-workers"
 _INPUTS = "ground acceleration, T, ρ, story heights, modal damping"
 _STEPS_A_PERIOD = 40  # histories are exact at every step; this only lands near their peaks
+_MAX_SUBSTEPS = 256  # a beam stiffer than this follows the ground, whose peaks are samples
 
 
 def mode_displacement(
@@ -33,7 +34,7 @@ def mode_displacement(
 ) -> np.ndarray:
     """Peak drift ratios at mid-story: max |Σ Γi φi' Di(t)| / H."""
     ratios, drifts, _ = _drift_weights(alpha, modes, as_story_heights(story_heights))
-    return _peaks(drifts @ _oscillators(record, period, ratios, damping))
+    return _peak_drifts(record, period * ratios, damping, drifts)
 
 
 def mode_acceleration(
@@ -50,11 +51,8 @@ def mode_acceleration(
     of all the modes that were left out.
     """
     ratios, drifts, left_out = _drift_weights(alpha, modes, as_story_heights(story_heights))
-    oscillators = _oscillators(record, period, ratios, damping)
-    substeps, tail = _time_grid(record, period)
-    ground = ground_acceleration(record, substeps=substeps, tail=tail)
     weights = np.column_stack([drifts, -left_out * (period / (2 * math.pi)) ** 2])
-    return _peaks(weights @ np.vstack([oscillators, ground]))
+    return _peak_drifts(record, period * ratios, damping, weights)
 
 
 @lru_cache(maxsize=1024)
@@ -69,23 +67,28 @@ def _drift_weights(
     return read_only(beam.period_ratios), read_only(drifts), read_only(left_out)
 
 
-def _time_grid(record: Record, period: float) -> tuple[int, float]:
-    """Substeps, and the seconds of free vibration in which a late peak can come."""
-    return math.ceil(_STEPS_A_PERIOD * record.dt / period), float(math.ceil(2 * period))
-
-
-def _oscillators(
-    record: Record, period: float, ratios: np.ndarray, damping: ArrayLike
+def _peak_drifts(
+    record: Record, periods: np.ndarray, damping: ArrayLike, weights: np.ndarray
 ) -> np.ndarray:
-    check_oscillator(period, 0.0)
-    if np.size(damping) not in (1, ratios.size):
-        raise ValueError(f"give one damping ratio, or {ratios.size}: one for each mode")
-    substeps, tail = _time_grid(record, period)
-    return oscillator_histories(record, period * ratios, damping, substeps=substeps, tail=tail)[0]
+    """The peak of each story's weighted sum of the Di(t) and, in a last column if any, of üg."""
+    from records.kernels import linear_history
 
-
-def _peaks(histories: np.ndarray) -> np.ndarray:
-    return np.maximum(histories.max(axis=1), -histories.min(axis=1))
+    ratios = np.asarray(damping, dtype=float)
+    if ratios.size not in (1, periods.size):
+        raise ValueError(f"give one damping ratio, or {periods.size}: one for each mode")
+    oscillators = list(zip(periods.tolist(), np.resize(ratios, periods.size).tolist(), strict=True))
+    for oscillator in oscillators:
+        check_oscillator(*oscillator)
+    substeps = min(math.ceil(_STEPS_A_PERIOD * record.dt / periods[0]), _MAX_SUBSTEPS)
+    ground = ground_acceleration(record, substeps=substeps, tail=2 * periods[0])
+    # No other analysis has these periods, so the shared cache of histories would only be flushed.
+    histories = np.empty((periods.size + 1, ground.size))
+    for row, (period, ratio) in enumerate(oscillators):
+        pair = histories[row : row + 2]  # the next row overwrites the velocity
+        linear_history(ground, record.dt / substeps, 2 * math.pi / period, ratio, pair)
+    histories[-1] = ground
+    drifts = weights @ histories[: weights.shape[1]]
+    return np.maximum(drifts.max(axis=1), -drifts.min(axis=1))
 
 
 def _beam_of(

@@ -112,9 +112,13 @@ def yielding_drift(
 
 
 def inelastic_drift_spectrum(
-    record: Record, periods: ArrayLike, damping: float = 0.15, *, displacement_terms: bool = True
+    record: Record, periods: ArrayLike, damping: float = 0.15, *, displacement_terms: bool = False
 ) -> np.ndarray:
-    """The drift spectrum with localized yielding, at an effective damping. NaN: it runs away."""
+    """The drift spectrum with localized yielding, at an effective damping. NaN: it runs away.
+
+    The displacement terms are off, as the paper advises: they grow with the square of the damping,
+    and at 15 % turn any permanent or baseline displacement of the ground into drift.
+    """
     drifts = drift_spectrum(record, periods, damping, displacement_terms=displacement_terms)
     for index, elastic in np.ndenumerate(drifts):
         try:
@@ -178,7 +182,7 @@ def iwan_profile(frame: FrameSummary, motion: Motion) -> np.ndarray:
     quantity="max_drift",
     analysis="nonlinear",
     source=f"{_SOURCE}, Eqs. 4 to 6",
-    inputs="ground velocity and displacement, T, H",
+    inputs="ground velocity, T, H",
     validity=f"{MULTISTORY}; a drift up to {MAX_YIELDING_DRIFT:g}",
     check=check_multistory,
     closed_form=False,
@@ -192,4 +196,5 @@ def iwan_yielding(
     power: float = 0.94,
 ) -> float:
     """The wave sum at an effective damping, with the waves slowed where the beam yields."""
-    return yielding_drift(_base_drift(frame, motion, effective_damping), softening, power)
+    elastic = _base_drift(frame, motion, effective_damping, terms=False)
+    return yielding_drift(elastic, softening, power)

@@ -23,13 +23,13 @@ def rising_wave(
     The ground motion is evaluated exactly at steps that divide the delay. Interpolating W instead
     would add damping at every reflection.
     """
-    last, rate = acceleration.size - 1, step / dt
+    last, rate = acceleration.size - 1, 1 / dt
     out[:delay] = 0.0
     for k in range(out.size - delay):
-        i = min(int(k * rate), last)
+        i = min(int(k * step * rate), last)
         s = k * step - i * dt
         a = acceleration[i] if i < last else 0.0
-        jerk = (acceleration[i + 1] - a) / dt if i < last else 0.0
+        jerk = (acceleration[i + 1] - a) * rate if i < last else 0.0
         v = velocity[i] + s * (a + s * jerk / 2)
         z = displacement[i] + s * (velocity[i] + s * (a / 2 + s * jerk * (1 / 6)))
         out[k + delay] = v + weight * z - echo * out[k]
