@@ -1,0 +1,94 @@
+"""What must hold for every built-in method."""
+
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analyses import elastic_history
+from approximations import Motion, YieldPoint, builtin_methods, evaluate
+from frames import catalog, generic_frame
+from records import Pulse, pulse_record
+
+METHODS = builtin_methods()
+every_method = pytest.mark.parametrize("method", METHODS, ids=lambda method: method.name)
+MANUAL = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def frame(summarize):
+    (designed,) = catalog("karavasilis-2010/6s-3b-1-stiff-S235")
+    return summarize(designed, YieldPoint(0.41 * designed.weight, 0.14, 0.03))
+
+
+def test_names_are_unique(methods):
+    assert len(methods) == len(METHODS)
+
+
+@every_method
+def test_it_describes_itself_and_is_in_the_manual(method):
+    assert re.fullmatch("[a-z][a-z0-9_]+", method.name)
+    assert method.source and method.inputs and method.validity and method.description
+    assert f"`{method.name}`" in MANUAL
+
+
+@every_method
+def test_scaling_the_motion_is_scaling_the_record(method, frame, pulse):
+    by_motion = evaluate(method, frame, Motion(pulse.record, 0.6), exact_roof=0.2)
+    by_record = evaluate(method, frame, Motion(pulse.record.scaled(0.6)), exact_roof=0.2)
+    assert by_motion.in_range
+    assert by_motion.values == pytest.approx(by_record.values, rel=1e-9)
+
+
+@pytest.mark.parametrize("method", [m for m in METHODS if m.coefficients], ids=lambda m: m.name)
+def test_every_coefficient_moves_the_result(method, frame, pulse):
+    def values(**changed):
+        return evaluate(method, frame, pulse, exact_roof=0.2, coefficients=changed).values
+
+    for name, value in method.coefficients.items():
+        assert values(**{name: value * 1.01}) not in ({}, values()), name
+
+
+@given(
+    stories=st.sampled_from([1, 2, 3, 8, 30]),
+    rho=st.sampled_from([0.01, 0.2, 4.0, math.inf]),
+    period=st.floats(0.08, 6),
+    tp=st.floats(0.3, 8),
+    scale=st.floats(1e-3, 20),
+    strength=st.none() | st.floats(0.01, 2),
+    hardening=st.floats(-0.3, 0.3),
+    has_pulse=st.booleans(),
+)
+def test_any_case_gives_a_positive_result_or_a_reason(
+    summarize, stories, rho, period, tp, scale, strength, hardening, has_pulse
+):
+    model = generic_frame(stories, rho=rho, period=period, p_delta=False)
+    point = strength and YieldPoint(strength * model.weight, strength * period**2 / 3, hardening)
+    frame, record = summarize(model, point), pulse_record(Pulse(tp, 1.0), dt=0.02)
+    motion = Motion(record if has_pulse else record.with_pulse(None), scale)
+    for method in METHODS:
+        estimate = evaluate(method, frame, motion, exact_roof=0.1)
+        assert estimate.error is None
+        assert all(0 < value < math.inf for value in estimate.values.values())
+        assert bool(estimate.reason) != estimate.in_range
+        assert estimate.values or not estimate.in_range
+
+
+@pytest.mark.parametrize("name", [m.name for m in METHODS if m.analysis == "elastic"])
+def test_elastic_methods_find_the_drift_of_the_frame_that_they_assume(name, methods, summarize):
+    """A uniform shear frame, of the height that T = 0.0853 H^0.75 implies, near resonance."""
+    model = generic_frame(20, rho=math.inf, period=0.0853 * 60**0.75, p_delta=False)
+    record = pulse_record(Pulse(2.5, 1.0), dt=0.01)
+    exact = elastic_history(model, record, engine="fast")
+    estimate = evaluate(methods[name], summarize(model), Motion(record))
+    # Miranda's static shape is straighter than a mode, so it understates the drift at the base.
+    tolerance = 0.12 if name.startswith("miranda") else 0.08
+    assert estimate.values
+    for quantity, value in estimate.values.items():
+        assert value == pytest.approx(getattr(exact, quantity), rel=tolerance)
+    if estimate.profile is not None:
+        assert np.abs(estimate.profile - exact.drifts).max() < tolerance * exact.max_drift
