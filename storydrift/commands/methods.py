@@ -1,0 +1,64 @@
+"""`storydrift methods`: every built-in approximate method, with its source, inputs and range."""
+
+import json
+import textwrap
+from fnmatch import fnmatchcase
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from approximations import Method
+
+
+def command(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[NAME]...", help="Show only these: part of a name, or a glob."),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """List the approximate methods, with their sources, inputs and ranges."""
+    from approximations import builtin_methods
+
+    methods = _select(builtin_methods(), names or ["*"])
+    if as_json:
+        print(json.dumps([_describe(method) for method in methods], indent=2, allow_nan=False))
+        return
+    for analysis, group in groupby(methods, key=lambda method: method.analysis):
+        print(f"Held against {analysis} histories\n")
+        for method in group:
+            print(_entry(method), end="\n\n")
+
+
+def _select(methods: "list[Method]", patterns: list[str]) -> "list[Method]":
+    chosen = set()
+    for pattern in patterns:
+        matches = {m.name for m in methods if fnmatchcase(m.name, f"*{pattern.lower()}*")}
+        if not matches:
+            raise typer.BadParameter(f"no method matches {pattern!r}; give no name to list all")
+        chosen |= matches
+    return [method for method in methods if method.name in chosen]
+
+
+def _describe(method: "Method") -> dict[str, Any]:
+    keys = ("analysis", "quantity", "description", "source", "inputs", "validity")
+    keys_of_use = ("uses_exact_roof", "closed_form", "coefficients")
+    return {"method": method.name} | {key: getattr(method, key) for key in keys + keys_of_use}
+
+
+def _entry(method: "Method") -> str:
+    given = ", given the exact roof displacement" if method.uses_exact_roof else ""
+    fields = {
+        "": method.description,
+        "source": method.source,
+        "inputs": method.inputs,
+        "range": method.validity,
+        "to fit": ", ".join(f"{key}={value:g}" for key, value in method.coefficients.items()),
+    }
+    lines = [f"{method.name} ({method.quantity}{given})"]
+    for label, text in fields.items():
+        lead = f"  {label:<8}" if label else "  "
+        lines += textwrap.wrap(text, 80, initial_indent=lead, subsequent_indent=" " * len(lead))
+    return "\n".join(lines)
