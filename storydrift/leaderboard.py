@@ -43,8 +43,8 @@ def print_leaderboard(table: "pd.DataFrame", highlight: Collection[str] = ()) ->
 
 
 def _runs(row: Any) -> str:
-    lost = [f", {row[key]:,} {key}" for key in ("collapsed", "failed") if row[key]]
-    return f"{row['runs']:,} run{'s' * (row['runs'] != 1)}{''.join(lost)}"
+    lost = [f"{row[key]:,} {key}" for key in ("collapsed", "failed") if row[key]]
+    return ", ".join(["1 run" if row["runs"] == 1 else f"{row['runs']:,} runs", *lost])
 
 
 def _cells(row: Any, highlight: Collection[str]) -> list[str]:
