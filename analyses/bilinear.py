@@ -11,13 +11,20 @@ STRAIGHT = 1e-6  # a curve whose area exceeds its chord's by less than this shar
 def fema_fit(roof: Array, shear: Array, target: float) -> Bilinear | None:
     """FEMA 356/440: equal areas, with the first line through the curve at 0.6 Vy.
 
-    The second line ends on the curve at `target`, or at peak strength if that comes first and the
-    curve has bent by then. Returns None if the curve is straight up to the target.
+    The second line ends on the curve at `target`, or at peak strength if that comes first. A curve
+    that is straight up to its peak yields there, and its second line is the branch that follows.
+    Returns None if the curve is straight up to the target.
     """
-    ends = min(target, peak_roof(roof, shear)), min(target, roof[-1])
-    return _equal_areas(*_up_to(roof, shear, ends[0])) or _equal_areas(
-        *_up_to(roof, shear, ends[1])
-    )
+    peak = peak_roof(roof, shear)
+    fit = _equal_areas(*_up_to(roof, shear, min(target, peak)))
+    if fit or min(target, roof[-1]) <= peak:
+        return fit
+    roof, shear = _up_to(roof, shear, min(target, roof[-1]))
+    roof, shear = roof[roof >= peak], shear[roof >= peak]
+    slopes = (shear[1:] - shear[0]) / (roof[1:] - peak)
+    straight = np.abs(slopes - slopes[0]) <= STRAIGHT * shear[0] / peak
+    end = int(np.argmin(np.append(straight, False)))
+    return Bilinear(float(shear[0]), peak, float(shear[end]), float(roof[end]))
 
 
 def _equal_areas(roof: Array, shear: Array) -> Bilinear | None:

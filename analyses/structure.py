@@ -117,7 +117,7 @@ def structure_of(frame: Frame) -> Structure:
 
 def column_gravity_forces(frame: Frame) -> Array:
     """The compression in each column, [story, line], from its tributary span loads."""
-    tributary_widths = np.convolve(frame.bay_widths, [0.5, 0.5])
+    tributary_widths = np.add([0, *frame.bay_widths], [*frame.bay_widths, 0]) / 2
     loads_above = np.cumsum([story.gravity for story in reversed(frame.stories)])[::-1]
     return np.outer(loads_above, tributary_widths)
 

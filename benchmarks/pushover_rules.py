@@ -57,7 +57,7 @@ CHOICES = {
 def in_parallel(structure: Structure) -> Structure:
     """DRAIN's member: an elastic-plastic component beside an elastic one that gives hardening."""
 
-    def component(share: float, member, **changes):  # noqa: ANN202
+    def component(share: float, member, **changes):
         scaled = ("ea", "ei", "shear_rigidity", "span_load")
         return replace(member, **{key: share * getattr(member, key) for key in scaled}, **changes)
 

@@ -48,7 +48,10 @@ def _version(package: str) -> str:
 
 def _problem(engine: str) -> str:
     check = subprocess.run(
-        [sys.executable, "-P", "-c", CHECK, engine], capture_output=True, text=True, errors="replace"
+        [sys.executable, "-P", "-c", CHECK, engine],
+        capture_output=True,
+        text=True,
+        errors="replace",
     )
     if check.returncode == 0:
         return ""
