@@ -1,4 +1,4 @@
-"""How far halving the time step moves peak drifts, on the fast engine, which takes the same steps."""
+"""How far halving the time step moves peak drifts. Both engines take the same steps."""
 
 import math
 from dataclasses import replace

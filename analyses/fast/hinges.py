@@ -6,7 +6,7 @@ Only the flowing hinges are unknowns. The inverse of their stiffness is kept fro
 gains or loses a row when a hinge changes state. Nothing here allocates memory.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -21,13 +21,8 @@ MOST_ITERATIONS = 5000
 
 # Sums may be reordered, which lets them use SIMD; infinities keep their meaning. Without numba's
 # runtime a kernel cannot allocate and counts no references, so it compiles and runs faster.
-kernel = njit(
-    cache=True,
-    fastmath={"reassoc", "contract", "nsz"},
-    error_model="numpy",
-    forceinline=True,
-    _nrt=False,
-)
+_OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "_nrt": False}
+kernel = njit(cache=True, error_model="numpy", forceinline=True, **_OPTIONS)
 
 
 class Hinges(NamedTuple):

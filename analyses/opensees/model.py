@@ -67,6 +67,7 @@ class Model:
     def damping_commands(self, rayleigh: Rayleigh) -> list[Command]:
         """Damp the masses and the members but not the springs, which would make false moments."""
         alpha, beta = rayleigh
+        regions: list[tuple[float | str, ...]]
         regions = [("-nodeOnly", *self.floor_nodes, "-rayleigh", alpha, 0.0, 0.0, 0.0)]
         for factor, tags in self._damped.items():
             regions.append(("-eleOnly", *tags, "-rayleigh", 0.0, 0.0, factor * beta, 0.0))
