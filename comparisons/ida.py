@@ -31,7 +31,7 @@ class IdaTables:
     fractiles: pd.DataFrame  # the Sa at which 16, 50 and 84 % of the records reach each drift
     capacities: pd.DataFrame  # the bounds on the Sa at which each record reaches each limit
     fragility: pd.DataFrame  # the lognormal fit to those capacities
-    errors: pd.DataFrame  # each method's ratio in bins of intensity
+    errors: pd.DataFrame  # each method's ratio at rising intensities
     safe_limits: pd.DataFrame  # the intensity at which each method stops being safe
 
 

@@ -9,10 +9,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import FixedLocator, NullLocator
 
 from comparisons.figures.style import BLACK, COLOURS, literal, panels
 
+BOTTOM_MARGIN = 0.55  # inches
 MARKERS = "osD^vPX"
 RATIO_LABEL = "approximate / exact"
 # Round numbers of one decade, from the densest set to the sparsest.
@@ -26,10 +29,9 @@ _ROUND = (
 )
 
 
-def short(name: str, most: int = 34) -> str:
-    """A name as typed, with its middle left out if it would crowd the plot."""
-    half = most // 2
-    return literal(name if len(name) <= most else f"{name[:half]}…{name[1 - half :]}")
+def short(name: str, most: int = 42) -> str:
+    """A name as typed, or its end if it would crowd the plot: names mostly differ there."""
+    return literal(name if len(name) <= most else f"…{name[1 - most :]}")
 
 
 def series(index: int) -> dict[str, Any]:
@@ -53,27 +55,63 @@ def grid(count: int, columns: int, size: tuple[float, float]) -> tuple[Figure, l
     return figure, axes[:count]
 
 
+def round_ticks(low: float, high: float, most: int) -> list[float]:
+    """At most `most` round numbers, far enough apart to label on a logarithmic axis."""
+    decades = 10.0 ** np.arange(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for steps in _ROUND:
+        ticks = [tick for tick in np.outer(decades, steps).flat if low <= tick <= high]
+        if len(ticks) <= most and (np.diff(np.log(ticks)) > math.log(high / low) / 2 / most).all():
+            break
+    if len(ticks) < 2:  # a span too short to hold two round numbers
+        return sorted({float(f"{tick:.2g}") for tick in np.geomspace(low, high, 7)[1::2]})
+    return ticks[:: max(math.ceil(len(ticks) / most), 1)]
+
+
 def log_axis(axis: Axis, low: float, high: float, most: int = 7) -> None:
     """A logarithmic scale, labelled with at most `most` plain numbers."""
     ax, name = axis.axes, "x" if axis is axis.axes.xaxis else "y"
     margin = max(high / low, 2.0) ** 0.05
     low, high = low / margin, high * margin
-    ax.set(**{f"{name}scale": "log"})
-    ax.set(**{f"{name}lim": (low, high)})
-    decades = 10.0 ** np.arange(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for steps in _ROUND:
-        ticks = [tick for tick in np.outer(decades, steps).flat if low <= tick <= high]
-        if len(ticks) <= most:
-            break
-    ticks = ticks[:: max(math.ceil(len(ticks) / most), 1)] or [math.sqrt(low * high)]
+    getattr(ax, f"set_{name}scale")("log")
     axis.set_minor_locator(NullLocator())
-    axis.set_ticks(ticks, [f"{tick:.4g}" for tick in ticks])
+    axis.set_major_locator(FixedLocator(round_ticks(low, high, most)))
+    axis.set_major_formatter("{x:.4g}")
+    getattr(ax, f"set_{name}lim")(low, high)
+
+
+def set_margins(
+    figure: Figure,
+    *,
+    left: float,
+    right: float,
+    top: float = 0.1,
+    gap: tuple[float, float] = (0, 0),
+) -> None:
+    """Lay the panels out by hand, in inches: far quicker than measuring every label."""
+    width, height = figure.get_size_inches()
+    rows, columns = figure.axes[0].get_gridspec().get_geometry()  # type: ignore[union-attr]
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(
+        left / width,
+        BOTTOM_MARGIN / height,
+        1 - right / width,
+        1 - top / height,
+        wspace=gap[0] * columns / (width - left - right - gap[0] * (columns - 1)),
+        hspace=gap[1] * rows / (height - top - BOTTOM_MARGIN - gap[1] * (rows - 1)),
+    )
+
+
+def label_width(names: Sequence[str]) -> float:
+    """The width in inches of the longest name, as `short` gives it, in 9-point type."""
+    font = FontProperties(size=9)
+    widths = (text_to_path.get_text_width_height_descent(short(n), font, False)[0] for n in names)
+    return max(widths) / 72
 
 
 def ratio_axis(ax: Axes, ratios: Any) -> None:
     """The vertical axis for these ratios, with a line at 1."""
     ax.axhline(1, color=BLACK, linewidth=0.8, zorder=1)
-    log_axis(ax.yaxis, min(np.nanmin(ratios), 0.8), max(np.nanmax(ratios), 1.25), most=8)
+    log_axis(ax.yaxis, min(np.nanmin(ratios), 0.8), max(np.nanmax(ratios), 1.25), most=6)
 
 
 def side_legend(

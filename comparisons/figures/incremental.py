@@ -17,7 +17,7 @@ SA_LABEL = MEASURES["sa_g"]
 
 
 def curves_figure(ida: IdaTables, frames: Sequence[str]) -> Figure:
-    figure, axes = shared.grid(len(frames), 3, (max(11 / 3, 6 / len(frames)), 3.4))
+    figure, axes = shared.grid(len(frames), 3, (11 / min(max(len(frames), 2), 3), 3.4))
     limit = 100 * ida.fractiles["drift"].max()
     for ax, frame in zip(axes, frames, strict=True):
         steps = ida.curves[ida.curves["frame"] == frame]
@@ -37,7 +37,7 @@ def curves_figure(ida: IdaTables, frames: Sequence[str]) -> Figure:
             for level in (16, 50, 84)
         )
         ax.set(xlabel="maximum drift (%)", ylabel=SA_LABEL, xlim=(0, limit), ylim=(0, None))
-        ax.set_title(shared.short(frame, 44), fontsize=9, y=1)
+        ax.set_title(shared.short(frame), fontsize=9, y=1)
     figure.legend(
         [each, median, low, crosses],
         ["each record", "median", "16 and 84 %", "last step before collapse"],
@@ -59,7 +59,7 @@ def _trace(steps: pd.DataFrame) -> tuple[np.ndarray, bool]:
 def fragility_figure(ida: IdaTables, frames: Sequence[str]) -> Figure:
     from scipy.special import ndtr
 
-    figure, axes = shared.grid(len(frames), 3, (max(11 / 3, 6 / len(frames)), 3.0))
+    figure, axes = shared.grid(len(frames), 3, (11 / min(max(len(frames), 2), 3), 3.0))
     drifts = ida.fragility["drift"].unique().tolist()
     for ax, frame in zip(axes, frames, strict=True):
         sa = np.linspace(0, ida.curves.loc[ida.curves["frame"] == frame, "sa_g"].max(), 200)[1:]
@@ -72,7 +72,7 @@ def fragility_figure(ida: IdaTables, frames: Sequence[str]) -> Figure:
             ax.plot(reached, shares, "o", color=colour, markersize=3)
         ax.set(xlabel=SA_LABEL, ylabel="probability of exceedance", xlim=(0, sa[-1] * 1.02))
         ax.set_ylim(0, 1.03)
-        ax.set_title(shared.short(frame, 44), fontsize=9, y=1)
+        ax.set_title(shared.short(frame), fontsize=9, y=1)
     figure.legend(
         [Line2D([], [], color=colour) for colour, _ in zip(COLOURS, drifts, strict=False)],
         [f"{100 * drift:g} % drift" for drift in drifts[: len(COLOURS)]],
@@ -91,17 +91,19 @@ def intensity_figure(errors: pd.DataFrame, tolerance: float) -> Figure:
     for names, left, right in zip(rows, axes[::2], axes[1::2], strict=True):
         handles = []
         for index, name in enumerate(names):
-            bins = errors[errors["method"] == name]
-            handles += left.plot(bins["centre"], bins["median"], **shared.series(index))
-            right.plot(bins["centre"], 100 * bins["unsafe"], **shared.series(index))
+            stripes = errors[errors["method"] == name]
+            handles += left.plot(stripes["intensity"], stripes["median"], **shared.series(index))
+            right.plot(stripes["intensity"], 100 * stripes["unsafe"], **shared.series(index))
         medians = errors.loc[errors["method"].isin(names), "median"]
         shared.ratio_axis(left, [*medians, 1 - tolerance])
         left.axhline(1 - tolerance, color=GREY, linestyle="--", linewidth=1)
         right.axhline(50, color=GREY, linestyle="--", linewidth=1)
         for ax in (left, right):
-            shared.log_axis(ax.xaxis, errors["centre"].min(), errors["centre"].max())
+            shared.log_axis(ax.xaxis, errors["intensity"].min(), errors["intensity"].max())
             ax.set_xlabel(MEASURES[errors["measure"].iloc[0]])
         left.set_ylabel(f"median {shared.RATIO_LABEL}")
         right.set(ylabel="unsafe estimates (%)", ylim=(-3, 103))
         shared.side_legend(right, handles, names)
+    margin = 0.6 + shared.label_width(errors["method"].unique().tolist())
+    shared.set_margins(figure, left=0.7, right=margin, gap=(0.8, 0.7))
     return figure

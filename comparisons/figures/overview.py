@@ -16,7 +16,7 @@ from comparisons.figures import axes as shared
 from comparisons.figures.style import BLACK, BLUE, COLOURS, GREY, VERMILION, panels
 from comparisons.results import Results
 from comparisons.statistics.bootstrap import Array
-from comparisons.statistics.trends import bin_labels
+from comparisons.statistics.trends import FEWEST_CASES, bin_labels
 from records import G, Record, response_spectrum
 
 SPECTRUM_PERIODS = 50
@@ -37,7 +37,7 @@ def profile_figure(bands: Mapping[str, tuple[Array, Mapping[str, Array]]]) -> Fi
         ax.use_sticky_edges = False
         ax.set(xlabel="peak story drift (%)", xlim=(0, None), ylim=edges[[0, -1]])
         ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        ax.set_title(shared.short(frame), fontsize=9, y=1)
+        ax.set_title(shared.short(frame, 36), fontsize=9, y=1)
     axes[0].set_ylabel("story")
     lines = [Line2D([], [], **shared.series(index)) for index in range(len(methods))]
     labels = ["exact, median", "exact, 16-84 %", *map(shared.short, methods)]
@@ -83,7 +83,8 @@ def master_curve_figure(terms: pd.DataFrame) -> Figure:
         rasterized=many,
     )
     bins = terms.assign(eq16=[_eq16(pi2, pi3) for _, pi2, pi3 in terms.to_numpy().tolist()])
-    medians = bins.groupby(bin_labels(terms["pi2"].to_numpy(), 14)).median()
+    grouped = bins.groupby(pd.cut(np.log(terms["pi2"]), 12 if many else 6), observed=True)
+    medians = grouped.median()[grouped.size() >= FEWEST_CASES]
     paper = medians[medians["eq16"] > 0]
     ax.plot(medians["pi2"], medians["pi1"], "o-", color=BLACK, markersize=4, label="exact, median")
     ax.plot(paper["pi2"], paper["eq16"], "s--", color=VERMILION, ms=4, label="Eq. 16, median")
@@ -108,14 +109,18 @@ def _eq16(pi2: float, pi3: float) -> float:
 
 def capacity_figure(results: Results, names: Sequence[str]) -> Figure:
     """Pushover curves, coloured by frame or, when those are many, by the number of stories."""
-    figure, (ax,) = panels(size=(8, 4.2))
+    figure, (ax,) = panels(size=(11 if len(names) <= len(COLOURS) else 8.5, 4.2))
     few = len(names) <= len(COLOURS)
     stories = np.array([results.frames[name].summary.stories for name in names], dtype=float)
     groups = np.arange(len(names)) if few else bin_labels(stories, len(COLOURS))
+    capacities = [_capacity(results, name) for name in names]
+    # Far past the yield points the curves are straight, and would dwarf the part that matters.
+    reach = 5 * max(np.nan_to_num(corner[0], nan=curve[-1, 0]) for curve, corner in capacities)
     handles, labels = [], []
     for colour, group in zip(COLOURS, np.unique(groups), strict=False):
         members = np.flatnonzero(groups == group)
-        curves, corners = zip(*(_capacity(results, names[index]) for index in members), strict=True)
+        curves, corners = zip(*(capacities[index] for index in members), strict=True)
+        curves = tuple(_up_to(curve, reach) for curve in curves)
         ax.add_collection(LineCollection(curves, colors=colour, linewidths=1.6 if few else 0.6))
         ax.plot(*np.transpose(corners), "o", color=colour, markersize=5 if few else 2.5)
         handles.append(Line2D([], [], color=colour))
@@ -124,6 +129,12 @@ def capacity_figure(results: Results, names: Sequence[str]) -> Figure:
     ax.set(xlabel="roof drift (%)", ylabel="base shear / weight", xlim=(0, None), ylim=(0, None))
     shared.side_legend(ax, handles, labels, "" if few else "stories")
     return figure
+
+
+def _up_to(curve: Array, reach: float) -> Array:
+    if curve[-1, 0] <= reach:
+        return curve
+    return np.vstack([curve[curve[:, 0] < reach], [reach, np.interp(reach, *curve.T)]])
 
 
 def _capacity(results: Results, name: str) -> tuple[Array, Array]:

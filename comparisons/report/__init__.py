@@ -1,5 +1,6 @@
 """The report: one page that works offline, with its figures and tables in files beside it."""
 
+import warnings
 from os import PathLike
 from pathlib import Path
 
@@ -16,4 +17,7 @@ def write_report(source: Results | Assessment, folder: str | PathLike[str]) -> P
 
     if isinstance(source, Results):
         source = Assessment(source, builtin_samples(source))
-    return write_page(source, Path(folder))
+    with warnings.catch_warnings():
+        # A name in a script that the figures' font lacks still reads rightly in the page's text.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        return write_page(source, Path(folder))

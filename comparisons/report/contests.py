@@ -14,6 +14,7 @@ from comparisons.statistics.profiles import critical_story_share
 from comparisons.statistics.samples import Contest, Sample, by_contest, contest_title
 from comparisons.statistics.trends import FEWEST_CASES, VARIABLES, range_sentence, span, trend_table
 
+BIAS_COLUMNS = 18
 STORY_ROWS = 8  # frame heights shown in a method's table of errors by story
 
 
@@ -43,6 +44,23 @@ class Board:
     sentences: list[str]
     columns: dict[str, list[tuple[int, str]]]  # of the table of bias: each variable's bins
     plates: list[Plate]
+
+    @property
+    def ruler(self) -> tuple[float, float, float]:
+        """Two ratios to label above the leaderboard's bars, and how far the bars reach."""
+        rows = [entry.row for entry in self.entries if entry.row.n]
+        close = all(row.p16 > 1 / 1.4 and row.p84 < 1.4 for row in rows)
+        return (0.8, 1.25, 1.4) if close else (0.5, 2, 3)
+
+    @property
+    def bias_tables(self) -> list[list[str]]:
+        """The variables, in as few tables as fit the page."""
+        tables: list[list[str]] = [[]]
+        for name in self.columns:
+            if sum(len(self.columns[each]) for each in [*tables[-1], name]) > BIAS_COLUMNS:
+                tables.append([])
+            tables[-1].append(name)
+        return tables
 
     @property
     def has_subject(self) -> bool:
@@ -158,6 +176,6 @@ def tint(ratio: float, cases: int = FEWEST_CASES) -> str:
     return f"background:rgba({'213,94,0' if ratio < 1 else '86,170,233'},{strength:.2f})"
 
 
-def position(ratio: float) -> float:
-    """Where a ratio falls, in percent, on a logarithmic scale from 1/3 to 3."""
-    return round(50 + 50 * max(-1, min(1, math.log(ratio, 3))), 1)
+def position(ratio: float, reach: float) -> float:
+    """Where a ratio falls, in percent, on a logarithmic scale from 1/reach to reach."""
+    return round(50 + 50 * max(-1, min(1, math.log(ratio, reach))), 1)

@@ -106,7 +106,7 @@ def ida_plates(ida: IdaTables, tolerance: float, plates: Plates) -> dict[str, li
             f"ida-errors-{quantity.replace('_', '-')}",
             incremental.intensity_figure(rows, tolerance),
             f"Estimates of the {QUANTITIES[quantity]} against intensity, over all frames. The "
-            "median rests on the runs that finished; the unsafe share counts collapses too.",
+            "median rests on the curves still standing; the unsafe share counts collapses too.",
         )
         for quantity in ("max_drift", "roof")
         if len(rows := errors[errors["quantity"] == quantity])

@@ -122,6 +122,7 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {
         "number": _number,
         "share": lambda value: "–" if pd.isna(value) else verdict.percent(value),
+        "prose": lambda sentences: " ".join(sentences).replace(" %", "\N{NO-BREAK SPACE}%"),
         "counted": verdict.count,
         "thousands": "{:,}".format,
         "rows": lambda table: list(table.head(MOST_ROWS).itertuples()),

@@ -1,14 +1,11 @@
 """Figures on their way to the page and to figures/."""
 
 import base64
-import io
 import re
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from PIL import Image
 
 from comparisons.figures.style import save
 
@@ -18,7 +15,7 @@ OWN_NAMES = re.compile(
     r"|ida-(curves|fragility|errors-[a-z-]+)|master-curve|pushover-curves|record-spectra)"
     r"\.(png|pdf)"
 )
-PIXELS_A_POINT = 1.3  # the picture is finer than the page, to stay sharp on dense screens
+PIXELS_AN_INCH = 100  # on the page; the picture itself is finer
 
 
 @dataclass(frozen=True)
@@ -38,18 +35,12 @@ class Plates:
         self.written: set[Path] = set()
 
     def add(self, name: str, figure: Figure, caption: str) -> Plate:
-        with warnings.catch_warnings():
-            # A name in a script that the font lacks still reads rightly in the page's own text.
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-            _lay_out_once(figure)
-            png, pdf = save(figure, self.folder / name)
+        _lay_out_once(figure)
+        png, pdf = save(figure, self.folder / name)
         self.written |= {png, pdf}
-        with Image.open(png) as picture:
-            small = picture.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
-        buffer = io.BytesIO()
-        small.save(buffer, "png")
-        uri = f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}"
-        return Plate(name, caption, uri, *(round(side / PIXELS_A_POINT) for side in small.size))
+        uri = f"data:image/png;base64,{base64.b64encode(png.read_bytes()).decode()}"
+        width, height = (round(PIXELS_AN_INCH * side) for side in figure.get_size_inches())
+        return Plate(name, caption, uri, width, height)
 
     def remove_stale(self) -> None:
         """Delete an earlier report's figures, which would pass for this campaign's."""

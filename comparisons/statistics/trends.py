@@ -8,6 +8,7 @@ import pandas as pd
 
 from comparisons.statistics.bootstrap import NO_INTERVAL, Array, Bootstrap, Labels
 from comparisons.statistics.samples import KEY, Mask, Runs, Sample
+from comparisons.statistics.verdict import listing, percent
 
 # Each variable's symbol and unit.
 VARIABLES = {
@@ -42,8 +43,8 @@ def bin_labels(values: Array, most: int = MAX_BINS) -> Labels:
     """A bin for each value, or -1 for NaN: a bin a value if they are few, else equal counts."""
     known = ~np.isnan(values)
     # Rounding joins values that are meant to be equal, such as the periods of generic frames.
-    with np.errstate(divide="ignore"):
-        rounded = np.round(np.log(values[known]), 6)
+    distinct, inverse = np.unique(values[known], return_inverse=True)
+    rounded = np.array([float(f"{value:.3g}") for value in distinct.tolist()])[inverse]
     edges = np.unique(rounded)
     if len(edges) > most:
         count = int(np.clip(len(rounded) // CASES_A_BIN, 1, most))
@@ -82,18 +83,19 @@ def _bin_statistics(
 
 
 def span(low: float, high: float) -> str:
-    """ "0.5 to 1.2", or one number if the two read alike."""
+    """Both ends, or one number if the two read alike."""
     first, last = ("∞" if math.isinf(end) else f"{end:.3g}" for end in (low, high))
     return first if first == last else f"{first} to {last}"
 
 
 def bin_title(name: str, low: float, high: float) -> str:
     if name == "pulse":
-        return "with a pulse" if low else "without a pulse"
+        return "records with a pulse" if low else "records without a pulse"
     symbol, unit = VARIABLES[name]
     if name == "stories":
         return "1 story" if high == 1 else f"{span(low, high)} stories"
-    return f"{symbol} {span(low, high)}{unit}"
+    ends = span(low, high)
+    return f"{symbol} {'from' if ' to ' in ends else '='} {ends}{unit}"
 
 
 def range_sentence(sample: Sample, trends: pd.DataFrame, tolerance: float) -> str:
@@ -114,13 +116,13 @@ def range_sentence(sample: Sample, trends: pd.DataFrame, tolerance: float) -> st
             ranges.append(bin_title(name, low, high))
     if not ranges:
         return "There are too few cases to state a range."
-    sentence = f"The median error stays within {band} for {', '.join(ranges)}."
+    sentence = f"The median error stays within {band} for {listing(ranges, len(VARIABLES))}"
     if not inside.any():
-        return f"{sentence} Each range holds alone: no case lies in all of them."
+        return f"{sentence}, each taken alone. No case lies in all of these ranges."
     share = _share_within(sample, inside, tolerance)
     return (
-        f"{sentence} Of the {inside.sum():,} cases in all of these ranges, "
-        f"{100 * share:.0f} % are themselves within {band}."
+        f"{sentence}, each taken alone. Of the {inside.sum():,} cases in all of these ranges, "
+        f"{percent(share)} are themselves within {band}."
     )
 
 
@@ -129,7 +131,7 @@ def _no_range(sample: Sample, tolerance: float, band: str, name: str) -> str:
     over = "with or without a pulse" if name == "pulse" else f"in any range of {VARIABLES[name][0]}"
     return (
         f"The median error does not stay within {band} {over}; "
-        f"{100 * share:.0f} % of the cases are within {band}."
+        f"{percent(share)} of the cases are within {band}."
     )
 
 

@@ -33,11 +33,11 @@ def count(number: int, noun: str) -> str:
 def accuracy_sentence(row: Any) -> str:
     interval = ""
     if not math.isnan(row.median_low):
-        interval = f" (95 % interval {row.median_low:.3g} to {row.median_high:.3g})"
+        interval = f" (95 % interval {row.median_low:#.3g} to {row.median_high:#.3g})"
     scatter = "" if math.isnan(row.dispersion) else f", with a dispersion of {row.dispersion:.2f}"
     return (
         f"Its median estimate is {row.median:#.3g} times the exact value{interval}{scatter}. "
-        f"It covers {percent(row.coverage)} of the finished runs ({row.n:,}), "
+        f"It covers {row.n:,} of {count(row.runs - row.collapsed - row.failed, 'finished run')}, "
         f"and errs on the unsafe side in {percent(row.unsafe)} of those."
     )
 
