@@ -27,16 +27,16 @@ def jobs_for(
 ) -> tuple[list[Job], list[Case]]:
     """The jobs, and the cases that must wait because one of those computes their response."""
     jobs, waiting, claimed = [], [], set()
-    for case in cases:
-        if case.response in claimed:
-            waiting.append(case)
-            continue
-        outcome = databank.outcome(case)
-        if outcome is None or (retry and outcome.status in FAULTS):
-            claimed.add(case.response)
-            jobs.append(Job(case, plan.seconds(case) + ESTIMATES_SECONDS))
-        elif case.estimates and outcome.status not in FAULTS and not databank.has_estimates(case):
-            jobs.append(Job(case, ESTIMATES_SECONDS, True, outcome.roof))
+    with databank.many_lookups():
+        for case in cases:
+            outcome = databank.outcome(case)
+            if case.response in claimed:
+                waiting.append(case)
+            elif outcome is None or (retry and outcome.status in FAULTS):
+                claimed.add(case.response)
+                jobs.append(Job(case, plan.seconds(case) + ESTIMATES_SECONDS))
+            elif outcome.status not in FAULTS and databank.lacks_estimates(case):
+                jobs.append(Job(case, ESTIMATES_SECONDS, True, outcome.roof))
     return jobs, waiting
 
 

@@ -37,6 +37,7 @@ def serve(parent: int) -> None:
         replies.flush()
 
     replies.write(GREETING)
+    replies.flush()
     shared: dict[Name, Any] = {}
     while True:
         try:

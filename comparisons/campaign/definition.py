@@ -167,7 +167,7 @@ class Campaign:
 
 
 def positive(name: str, value: Any, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) <= most:
+    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value <= most:
         hint = " (a ratio: 0.02 is 2 %)" if most <= 1 else ""
         raise CampaignError(
             f"{name} must be a number above 0 and at most {most:g}{hint}, not {value!r}"

@@ -9,6 +9,7 @@ import pandas as pd
 from comparisons.errors import RunError
 from comparisons.files import write_csv
 from comparisons.results import Results
+from records import G
 
 CASE = ["frame", "record", "scale", "analysis"]
 _ROWS_AT_ONCE = 20_000
@@ -22,6 +23,7 @@ def write_tables(results: Results, folder: Path) -> None:
         "responses.csv": results.responses.drop(columns="seconds"),
         "profiles.csv": _profiles(results),
         "estimates.csv": _estimates(results),
+        "records.csv": _records(results),
         "summary.csv": summary_table(results),
     }
     if len(results.audit):
@@ -36,6 +38,25 @@ def write_tables(results: Results, folder: Path) -> None:
             problems.append(str(error))
     if problems:
         raise RunError("\n".join([*problems, "Every result is safe in the databank"]))
+
+
+def _records(results: Results) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "record": record.name,
+            "source": record.source,
+            "earthquake": record.earthquake,
+            "record_scale": record.scale,
+            "dt_s": record.dt,
+            "npts": record.npts,
+            "pga_g": record.pga / G,
+            "pgv_m_s": record.pgv,
+            "tp_s": record.pulse.tp if record.pulse else np.nan,
+            "vp_m_s": record.pulse.vp if record.pulse else np.nan,
+            "digest": record.digest,
+        }
+        for record in results.records.values()
+    )
 
 
 def _profiles(results: Results) -> Iterator[pd.DataFrame]:

@@ -1,5 +1,6 @@
 """From a campaign to its cases and their keys."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -67,9 +68,12 @@ class Plan:
         return Case(frame, record, scale, analysis, engine, role, response, estimates)
 
     def seconds(self, case: Case) -> float:
-        """A rough time for the case's history."""
+        """A rough time for the case's history. Frames of like size and period share one."""
         frame = self.campaign.frames[case.frame]
-        alike = len(frame.stories), len(frame.bay_widths), case.record, case.analysis, case.engine
+        stored = self.frames.get(case.frame)
+        octave = round(math.log2(stored.modes.periods[0])) if stored else frame.name
+        size = len(frame.stories), len(frame.bay_widths)
+        alike = size, octave, case.record, case.analysis, case.engine
         if alike not in self._seconds:
             record = self.records[case.record]
             self._seconds[alike] = estimated_seconds(frame, record, case.analysis, case.engine)

@@ -116,8 +116,9 @@ class Stages:
         campaign = self.plan.campaign
         if campaign.engine == "opensees" or not campaign.audit:
             return
-        outcomes = ((case, self._outcome(case)) for case in cases)
-        runs = [(c, self._ductility(c, o)) for c, o in outcomes if o.status not in FAULTS]
+        with self.databank.many_lookups():
+            outcomes = ((case, self._outcome(case)) for case in cases)
+            runs = [(c, self._ductility(c, o)) for c, o in outcomes if o.status not in FAULTS]
         chosen = audit.sample(runs, campaign.audit, campaign.seed)
         repeats = [self.plan.audit_of(case) for case in chosen]
         self.databank.add_cases(repeats)

@@ -43,9 +43,9 @@ class Worker:
         results: list[Any] = []
         while len(results) < len(tasks):
             remaining = tasks[len(results) :]
-            process = self._ready(remaining, shared)
-            memory = process.memory()
             try:
+                process = self._ready(remaining, shared)
+                memory = process.memory()
                 for task in remaining:
                     results.append(process.receive(task.time_limit))
             except _Lost as lost:
@@ -70,8 +70,8 @@ class Worker:
         self._retire()
 
     def _ready(self, tasks: Sequence[Task], shared: Shared) -> "_Process":
-        """A process that has the tasks. One that dies before it begins them costs none."""
-        for _ in range(_STARTS):
+        """A process that has the tasks. One that dies before it begins them is replaced."""
+        for attempt in range(1, _STARTS + 1):
             with self._lock:
                 if self._closed:
                     raise RunError("the workers were stopped")
@@ -80,6 +80,8 @@ class Worker:
                 process.begin(tasks, shared)
                 return process
             except _Lost as lost:
+                if process.greeted and (attempt == _STARTS or lost.fault.status == "timed_out"):
+                    raise  # it starts, so the first task's warm-up is at fault
                 reason = lost.fault.message
                 self._retire()
         raise RunError(f"a worker process cannot start: {reason}. Try `storydrift doctor`")
@@ -100,7 +102,7 @@ class _Process:
     def __init__(self) -> None:
         self.leaked = 0
         self._holds: set[Name] = set()
-        self._greeted = False
+        self.greeted = False
         self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         code = f"from comparisons.campaign.child import serve; serve({os.getpid()})"
         paths = {"PYTHONPATH": os.pathsep.join(map(str, filter(None, sys.path)))}
@@ -129,7 +131,7 @@ class _Process:
             self._requests.write(pickle.dumps((news, tasks), pickle.HIGHEST_PROTOCOL))
             self._requests.flush()
         # Site customisations may have printed before the process could redirect them.
-        self._greeted = self._greeted or any(line.endswith(GREETING) for line in self._replies)
+        self.greeted = self.greeted or any(line.endswith(GREETING) for line in self._replies)
         self.receive(SET_UP_SECONDS)
 
     def receive(self, limit: float) -> Any:

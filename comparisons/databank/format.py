@@ -58,6 +58,8 @@ def open_to_write(path: Path) -> sqlite3.Connection:
         if verdict != "ok":
             raise damaged(path, verdict)
         upgrade(connection, version)
+        for table in _TABLES:  # a missing one must show before anything is written
+            connection.execute(f"SELECT * FROM {table.split()[0]} LIMIT 0")
     except BaseException:
         connection.close()
         raise

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from analyses import engine_version
+from comparisons.databank.frame_data import frame_to_data
 from frames import Frame
 from records import Record
 
@@ -19,7 +20,9 @@ def digest(*parts: object) -> str:
 
 
 def model_key(frame: Frame, engine: str) -> str:
-    return digest(frame.to_dict() | {"name": "", "family": ""}, engine_version(engine))
+    return digest(
+        frame_to_data(frame) | dict.fromkeys(("name", "family", "asked")), engine_version(engine)
+    )
 
 
 def properties_key(model: str, pushover: Mapping[str, Any] | None) -> str:
@@ -44,6 +47,7 @@ def _case_key(text: str) -> bytes:
     return hashlib.sha256(text.encode()).digest()[:16]
 
 
+@cache
 def methods_version() -> str:
     """The methods, and the spectra and oscillators that they call."""
     return digest(code_version("approximations"), code_version("records"))

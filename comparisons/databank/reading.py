@@ -17,12 +17,12 @@ from comparisons.campaign.audit import COLUMNS, Run, compare
 from comparisons.databank import format
 from comparisons.databank.estimates_table import estimates_table, profile_in
 from comparisons.databank.format import FILE_NAME, damaged, plain_errors, unpack
+from comparisons.databank.frame_data import frame_from_data
 from comparisons.databank.keys import methods_version
 from comparisons.databank.rows import ANALYSES, EstimatesRow, methods_for
 from comparisons.databank.stored_frame import StoredFrame
 from comparisons.errors import CampaignError
 from comparisons.results import Profiles, Results
-from frames import Frame
 from records import G, Record
 
 _ROWS_AT_ONCE = 5_000
@@ -111,7 +111,7 @@ def _frames(connection: sqlite3.Connection) -> list[StoredFrame]:
         "SELECT description, data FROM frames LEFT JOIN properties ON key = properties ORDER BY id"
     )
     return [
-        StoredFrame.from_properties(Frame.from_dict(json.loads(description)), json.loads(data))
+        StoredFrame.from_properties(frame_from_data(json.loads(description)), json.loads(data))
         for description, data in rows
     ]
 

@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -11,6 +11,7 @@ from filelock import FileLock, Timeout
 
 from comparisons.databank import format
 from comparisons.databank.format import FILE_NAME, damaged, pack, plain_errors, transaction
+from comparisons.databank.frame_data import frame_to_data
 from comparisons.databank.keys import measures_key, methods_version
 from comparisons.databank.rows import Case, EstimatesRow, ResponseRow
 from comparisons.errors import CampaignError, RunError
@@ -34,6 +35,10 @@ class Databank:
         self._connection = connection
         self._path = path
 
+    def many_lookups(self) -> AbstractContextManager[None]:
+        """Lock the file once for them all, not once for each."""
+        return transaction(self._connection)
+
     def document(self, table: Documents, key: str) -> dict[str, Any] | None:
         row = self._one(f"SELECT data FROM {table} WHERE key = ?", key)
         try:
@@ -47,9 +52,9 @@ class Databank:
         )
         return row and Outcome(*row)
 
-    def has_estimates(self, case: Case) -> bool:
+    def lacks_estimates(self, case: Case) -> bool:
         row = self._one("SELECT methods_version FROM estimates WHERE key = ?", case.estimates)
-        return row == (methods_version(),)
+        return case.estimates is not None and row != (methods_version(),)
 
     def add_documents(self, table: Documents, documents: dict[str, Any]) -> None:
         with transaction(self._connection):
@@ -75,7 +80,7 @@ class Databank:
                 self._connection.execute(f"DELETE FROM {table}")
             self._insert("campaign", [(json.dumps(provenance),)])
             for number, (frame, key) in enumerate(frames):
-                self._insert("frames", [(number, json.dumps(frame.to_dict()), key)])
+                self._insert("frames", [(number, json.dumps(frame_to_data(frame)), key)])
             for number, record in enumerate(records):
                 metadata = json.dumps(record.metadata())
                 self._insert("records", [(number, metadata, record.digest, measures_key(record))])

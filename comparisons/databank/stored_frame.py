@@ -1,6 +1,7 @@
 """A frame with its modes and pushover, and the plain data in which these two are stored."""
 
-from dataclasses import asdict, dataclass
+import json
+from dataclasses import dataclass, is_dataclass
 from functools import cached_property
 from typing import Any, Self
 
@@ -50,10 +51,10 @@ def plain_properties(modes: Modes, pushover: Pushover | None) -> dict[str, Any]:
 
 
 def _plain(result: Modes | Pushover) -> dict[str, Any]:
-    return {
-        name: value.tolist() if isinstance(value, np.ndarray) else value
-        for name, value in asdict(result).items()
-    }
+    def convert(value: Any) -> Any:
+        return vars(value) if is_dataclass(value) else value.tolist()
+
+    return dict(json.loads(json.dumps(result, default=convert)))
 
 
 def _pushover(data: dict[str, Any]) -> Pushover:

@@ -1,0 +1,132 @@
+import json
+import os
+import pickle
+import sqlite3
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from analyses import pushover
+from comparisons import CampaignError, RunError, load_results, run_campaign
+from comparisons.databank import format
+from comparisons.databank.frame_data import frame_from_data, frame_to_data
+from frames import catalog
+
+
+def change(folder, statement, *values):
+    with closing(sqlite3.connect(folder / "databank.sqlite")) as connection, connection:
+        return connection.execute(statement, values).fetchall()
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_frames_records_and_pushovers_come_back_whole(finished, small):
+    results = load_results(finished[0])
+    assert tuple(stored.frame for stored in results.frames.values()) == small.frames
+    for record in small.records:
+        assert results.records[record.name].digest == record.digest
+        assert results.records[record.name].corner_period == pytest.approx(record.corner_period)
+    stored, direct = results.frames["low"].pushover, pushover(small.frames[0], engine="fast")
+    np.testing.assert_allclose(stored.base_shear, direct.base_shear)
+    assert [hinge.end for hinge in stored.hinges] == [hinge.end for hinge in direct.hinges]
+    assert stored.sdof.period == pytest.approx(direct.sdof.period)
+
+
+def test_frames_of_every_kind_survive_json():
+    for frame in catalog("akkar-2004/3s-*") + catalog("karavasilis-2010/9s-6b-1-*"):
+        assert frame_from_data(json.loads(json.dumps(frame_to_data(frame)))) == frame
+
+
+def overwrite(folder, start, data):
+    with (folder / "databank.sqlite").open("r+b") as file:
+        file.seek(start)
+        file.write(data)
+
+
+@pytest.mark.parametrize(
+    ("harm", "message"),
+    [
+        (lambda folder: overwrite(folder, 0, b"not a database at all"), "is damaged"),
+        (lambda folder: overwrite(folder, 4096, b"\xff" * 40_000), "is damaged"),
+        (lambda folder: os.truncate(folder / "databank.sqlite", 30_000), "is damaged"),
+        (lambda folder: change(folder, "DROP TABLE responses"), "is damaged"),
+        (lambda folder: change(folder, "UPDATE properties SET data = '{'"), "is damaged"),
+        (lambda folder: change(folder, "PRAGMA user_version = 2"), "newer storydrift"),
+        (lambda folder: change(folder, "PRAGMA application_id = 7"), "not a storydrift databank"),
+    ],
+)
+def test_a_damaged_or_newer_databank_is_refused_and_left_alone(small, copy, harm, message):
+    harm(copy)
+    before = contents(copy)
+    with pytest.raises(CampaignError, match=message):
+        load_results(copy)
+    with pytest.raises(CampaignError, match=message):
+        run_campaign(small, copy, report=False)
+    assert contents(copy) == before
+
+
+def test_changed_samples_are_noticed(copy):
+    change(copy, "UPDATE samples SET acceleration = substr(acceleration, 9)")
+    with pytest.raises(CampaignError, match="samples of quick have changed"):
+        load_results(copy)
+
+
+def test_a_pickle_in_the_databank_is_never_run(copy, tmp_path):
+    class Maker:
+        def __reduce__(self):
+            return os.mkdir, (str(tmp_path / "ran"),)
+
+    change(copy, "UPDATE frames SET description = ?", pickle.dumps(Maker()))
+    with pytest.raises(CampaignError, match="is damaged"):
+        load_results(copy)
+    assert not (tmp_path / "ran").exists()
+
+
+def test_an_older_format_is_migrated_on_disk_only_by_a_run(small, copy, monkeypatch):
+    def double_times(connection):
+        connection.execute("UPDATE responses SET seconds = 2 * seconds")
+
+    seconds = load_results(copy).responses["seconds"]
+    monkeypatch.setattr(format, "VERSION", 2)
+    monkeypatch.setitem(format.MIGRATIONS, 1, double_times)
+    assert load_results(copy).responses["seconds"].equals(2 * seconds)
+    assert change(copy, "PRAGMA user_version") == [(1,)]
+    assert run_campaign(small, copy, report=False).responses["seconds"].equals(2 * seconds)
+    assert change(copy, "PRAGMA user_version") == [(2,)]
+
+
+def test_a_campaign_with_no_result_yet_loads_with_its_cases_counted(copy):
+    change(copy, "DELETE FROM responses")
+    with pytest.warns(UserWarning, match="16 of the 16"):
+        results = load_results(copy)
+    assert results.provenance["missing_cases"] == 16
+    assert results.responses.empty and results.estimates.empty
+
+
+def test_a_folder_without_a_databank(tmp_path):
+    with pytest.raises(CampaignError, match=r"holds no databank\.sqlite"):
+        load_results(tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows refuses to replace an open file")
+def test_a_csv_that_is_open_is_replaced_under_its_reader(small, copy):
+    path = copy / "responses.csv"
+    path.write_text("old")
+    with path.open() as reader:
+        run_campaign(small, copy, report=False)
+        assert reader.read() == "old"
+    assert path.read_text().startswith("frame,record")
+
+
+def test_a_csv_that_cannot_be_replaced_costs_no_other_file(small, copy):
+    for name in ("responses.csv", "summary.csv"):
+        (copy / name).unlink()
+    (copy / "responses.csv").mkdir()  # refused by every system, as an open file is by Windows
+    with pytest.raises(RunError, match=r"responses\.csv cannot be replaced.*spreadsheet"):
+        run_campaign(small, copy, report=False)
+    assert (copy / "summary.csv").exists()
+    assert not list(copy.glob(".*.tmp"))
