@@ -29,6 +29,7 @@ _SOURCES = (
     "sdof",
     "jan",
     "codes",
+    "own",
 )
 _MARK = "storydrift_method"
 _EXAMPLE = '@formula(quantity="max_drift", analysis="elastic")'
@@ -166,7 +167,7 @@ def methods_in(module: ModuleType) -> list[Method]:
 
 
 def builtin_methods() -> list[Method]:
-    """Every published method, the elastic ones first."""
+    """Every built-in method, the elastic ones first."""
     modules = [import_module(f"approximations.{source}") for source in _SOURCES]
     methods = [method for module in modules for method in methods_in(module)]
     return sorted(methods, key=lambda method: ANALYSES.index(method.analysis))

@@ -44,7 +44,8 @@ class YieldPoint:
 
     vy: float  # base shear, N
     uy: float  # roof displacement, m
-    post_yield_ratio: float = 0.0  # the second slope over the first
+    post_yield_ratio: float = 0.0  # the slope from there to the target, over the elastic one
+    drift_concentration: float | None = None  # largest story drift over roof drift, at the target
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -127,6 +128,13 @@ class FrameSummary:
     @property
     def post_yield_ratio(self) -> float:
         return self._yield_point().post_yield_ratio
+
+    @property
+    def drift_concentration(self) -> float:
+        concentration = self._yield_point().drift_concentration
+        if concentration is None:
+            raise Unavailable("the pushover's story drifts are not known")
+        return concentration
 
     @cached_property
     def sdof_uy(self) -> float:

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from analyses import fast, modal
 from analyses.capacity import DEFAULT_TARGET, FITS, STEP, fit_at_target, parse_target, trace
 from analyses.structure import (
+    Member,
     Structure,
     column_gravity_forces,
     reduced_plastic_moment,
@@ -36,7 +38,6 @@ def without_span_loads(frame: Frame) -> Frame:
 CHOICES = {
     "default": Rules(),
     "target 2 uy": Rules(target="2uy"),
-    "target 2.5 uy": Rules(target="2.5uy"),
     "target 3 uy": Rules(target="3uy"),
     "target 4 uy": Rules(target="4uy"),
     "target 2 % roof drift": Rules(target="2%"),
@@ -47,6 +48,7 @@ CHOICES = {
     "no hardening": Rules(lambda frame: replace(frame, hardening=0.0)),
     "interaction with the current axial force": Rules(current_axial_force=True),
     "parallel hardening and current force": Rules(parallel=True, current_axial_force=True),
+    "current force, target 3 uy": Rules(current_axial_force=True, target="3uy"),
     "no axial interaction": Rules(lambda frame: replace(frame, axial_interaction=False)),
     "no span loads (so no interaction)": Rules(without_span_loads),
     "no shear deformation": Rules(lambda frame: replace(frame, shear_deformation=False)),
@@ -57,7 +59,7 @@ CHOICES = {
 def in_parallel(structure: Structure) -> Structure:
     """DRAIN's member: an elastic-plastic component beside an elastic one that gives hardening."""
 
-    def component(share: float, member, **changes):
+    def component(share: float, member: Member, **changes: Any) -> Member:
         scaled = ("ea", "ei", "shear_rigidity", "span_load")
         return replace(member, **{key: share * getattr(member, key) for key in scaled}, **changes)
 

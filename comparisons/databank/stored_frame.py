@@ -23,7 +23,7 @@ class StoredFrame:
     @cached_property
     def summary(self) -> FrameSummary:
         """All that an approximate method may know of the frame."""
-        frame, fit = self.frame, self.pushover.fit if self.pushover else None
+        frame = self.frame
         return FrameSummary(
             name=frame.name,
             story_heights=np.array([story.height for story in frame.stories]),
@@ -35,7 +35,17 @@ class StoredFrame:
             mode_shapes=self.modes.shapes,
             participation=self.modes.participation,
             modal_damping=self.modes.damping,
-            yield_point=YieldPoint(fit.vy, fit.uy, fit.post_yield_ratio) if fit else None,
+            yield_point=self._yield_point(),
+        )
+
+    def _yield_point(self) -> YieldPoint | None:
+        pushover = self.pushover
+        if pushover is None or pushover.fit is None or pushover.post_yield_ratio is None:
+            return None
+        roof_drift = pushover.target_roof / self.frame.height
+        concentration = float(pushover.drifts_at_target.max()) / roof_drift
+        return YieldPoint(
+            pushover.fit.vy, pushover.fit.uy, pushover.post_yield_ratio, concentration
         )
 
     @classmethod

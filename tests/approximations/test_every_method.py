@@ -22,7 +22,7 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding=
 @pytest.fixture(scope="module")
 def frame(summarize):
     (designed,) = catalog("karavasilis-2010/6s-3b-1-stiff-S235")
-    return summarize(designed, YieldPoint(0.41 * designed.weight, 0.14, 0.03))
+    return summarize(designed, YieldPoint(0.41 * designed.weight, 0.14, 0.03, 1.4))
 
 
 def test_names_are_unique(methods):

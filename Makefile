@@ -1,0 +1,33 @@
+# Every target sets up .venv first, so Python 3.11 or later is all that a machine needs.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: demo test lint benchmarks
+
+demo: .venv/product-installed
+	$(BIN)/storydrift run examples/demo.toml --out out/demo
+
+test: .venv/tools-installed
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal --quiet
+
+lint: .venv/tools-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmarks: .venv/tools-installed
+	$(BIN)/python -m benchmarks
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("storydrift needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/product-installed: .venv/pyvenv.cfg pyproject.toml constraints.txt
+	$(INSTALL) .
+	touch $@
+
+.venv/tools-installed: .venv/pyvenv.cfg pyproject.toml constraints.txt
+	$(INSTALL) ".[dev]"
+	touch $@ .venv/product-installed

@@ -1,0 +1,16 @@
+"""`python -m benchmarks [NAME...]`: every ratio in docs/performance.md, or the named ones."""
+
+import subprocess
+import sys
+
+NAMES = (
+    *("engines", "scale", "spectra", "methods", "validation"),
+    *("agreement", "time_step", "pushover_rules"),
+)
+
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"There is no benchmark {unknown.pop()!r}: choose from {', '.join(NAMES)}")
+for name in sys.argv[1:] or NAMES:
+    print(f"\n== {name}", flush=True)
+    # A process each, so that none inherits another's caches or memory.
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)
