@@ -1,6 +1,7 @@
 """One spelling for each earthquake, and the direction that a component's label stands for."""
 
 import re
+import unicodedata
 
 # Sources that omit PEER's sequence number mean these main shocks. Elsewhere they mean number 1.
 _MAIN_SHOCKS = {
@@ -30,6 +31,7 @@ def earthquake_name(name: str, year: int) -> str:
 
     Aftershocks keep their number. The country is left out, since sources differ on it.
     """
+    name = unicodedata.normalize("NFKC", name)
     numbers = re.findall(r"-(\d\d)\b", name)
     words = re.split("[,_]", re.sub(r"-\d\d\b", "", name))[0].split()
     place = _AFTERWORD.sub("", " ".join(words).title())

@@ -5,10 +5,11 @@ import difflib
 import io
 import os
 import re
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from records.errors import RecordError
+from records.errors import RecordError, RecordWarning
 from records.formats.series import number
 from records.labels import earthquake_name
 from records.limits import MAX_FILES
@@ -30,7 +31,6 @@ COLUMNS = (
     "component",
     "azimuth_deg",
     "layout",
-    "note",
 )
 _HEADING = re.compile(r'^(?:[^\n]{0,200}?[,;\t])?[ "]*file[ "]*(?:[,;\t]|$)', re.I | re.M)
 _HEADING_WITHIN = 4_000  # characters
@@ -73,7 +73,7 @@ def _rows(path: Path) -> list[tuple[int, dict[str, str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows: list[tuple[int, dict[str, str]]] = []
     try:
-        columns = _columns(next(reader))
+        columns = _columns(next(reader), path)
         for cells in reader:
             filled = {i: cell.strip() for i, cell in enumerate(cells) if cell.strip()}
             if not filled or filled.get(0, "").startswith("#"):
@@ -90,16 +90,18 @@ def _rows(path: Path) -> list[tuple[int, dict[str, str]]]:
     return rows
 
 
-def _columns(cells: list[str]) -> dict[int, str]:
+def _columns(cells: list[str], path: Path) -> dict[int, str]:
     columns: dict[int, str] = {}
     for index, cell in enumerate(cells):
         name = re.sub(r"\W+", "_", cell.lower()).strip("_")  # "Tp (s)" is tp_s
-        if name in columns.values():
+        if name in COLUMNS and name in columns.values():
             raise RecordError(f"the column {name} appears twice; remove one")
         if name and name not in COLUMNS:
-            near = difflib.get_close_matches(name, COLUMNS, 1, 0.5)
-            advice = f"did you mean {near[0]}?" if near else f"use {', '.join(COLUMNS)}"
-            raise RecordError(f"unknown column {cell.strip()[:40]!r}; {advice}")
+            label = repr(cell.strip()[:40])
+            if near := difflib.get_close_matches(name[:40], COLUMNS, 1, 0.58):
+                raise RecordError(f"unknown column {label}; did you mean {near[0]}?")
+            message = f"{path}: the column {label} is not used; those used are {', '.join(COLUMNS)}"
+            warnings.warn(message, RecordWarning, stacklevel=2)
         if name:
             columns[index] = name
     return columns

@@ -139,7 +139,11 @@ def common_samples(first: Record, second: Record) -> list[Record]:
 
 def coarse_velocity(record: Record) -> tuple[np.ndarray, float]:
     """The velocity thinned to the detail that a pulse needs, and its time step."""
-    stride = max(1, min(int(_COARSE_STEP / record.dt + 1e-6), record.npts // 4))
-    # A triangular average keeps what is thinned out from folding back into long periods.
-    weights = np.bartlett(2 * stride + 1)[1:-1] / stride
-    return np.convolve(record.velocity, weights, "same")[::stride], stride * record.dt
+    stride = max(1, int(_COARSE_STEP / record.dt + 1e-6))
+    # Each sample is shared between its two coarse neighbours. That triangular average keeps what
+    # is thinned out from folding back into long periods.
+    before, offset = np.divmod(np.arange(record.npts), stride)
+    later = record.velocity * offset / stride
+    total = np.bincount(before + 1, later)
+    total[:-1] += np.bincount(before, record.velocity - later)
+    return total / stride, stride * record.dt

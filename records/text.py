@@ -17,16 +17,18 @@ def decode(data: bytes) -> str:
     so only their accented letters can come out wrong.
     """
     encoding = _wide_encoding(data)
-    if encoding:
-        text = data.decode(encoding, errors="replace")
-    else:
-        data = data.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+    text = data.decode(encoding, errors="replace") if encoding else _narrow(data)
     text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS and tape files end in padding
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _narrow(data: bytes) -> str:
+    """UTF-8, even with a stray byte in it, unless most of what is not ASCII fails to be."""
+    text = data.decode(errors="replace")
+    failed = text.count("\ufffd")
+    if failed and 2 * failed > len(text) - len(text.encode("ascii", errors="ignore")):
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    return text
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -20,7 +20,7 @@ IN_M_S2 = {
 _SECOND = r"s(?:ec(?:ond)?s?)?"
 _PER_SECOND_SQUARED = (
     rf"(?:\s*[/_]\s*{_SECOND}\s*(?:(?:\^|\*\*)?\s*[2²]|/\s*{_SECOND}|\*\s*{_SECOND}|s)"
-    rf"|[\s·.*]?s\s*(?:\^?-2|⁻²))"
+    rf"|[\s·.*]?s\s*(?:\^?[-−]2|⁻²))"
 )
 _UNIT = re.compile(
     rf"(?P<length>cm|mm|m|in|ft){_PER_SECOND_SQUARED}|(?P<word>gal|[m%]?g)(?:'?s)?", re.I

@@ -23,7 +23,9 @@ _READERS = (
 def read_traces(data: bytes, name: str, layout: str | None) -> list[Trace]:
     """Every acceleration series of a text file. `name` is what messages call the file."""
     text = decode(data)
-    if "\0" in text[:4000]:
+    if not text or text.isspace():
+        raise NotARecord(f"{name} is empty; get a whole copy")
+    if text.count("\0", 0, 4000) > 3:
         raise NotARecord(
             f"{name} is a binary file of no known format; save it as text, CSV or xlsx"
         )

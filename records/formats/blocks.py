@@ -116,9 +116,9 @@ def read_geonet(source: Source) -> list[Trace] | None:
     for start, _ in source.find_all(title):
         count = source.positive(r"^Number of points", "the number of points", start)
         index, _ = source.need(r"^Displacement:", "the line of peak displacement", start)
-        _, index = read_run(source, index + 1, 100)
+        header, index = read_run(source, index + 1, 100)
         values = read_series(source, index, count, last=False)
-        _check_geonet_blocks(source, index, count)
+        _check_geonet_blocks(source, index, [count, *header[34:36]])
         traces.append(
             Trace(
                 values,
@@ -134,9 +134,9 @@ def read_geonet(source: Source) -> list[Trace] | None:
     return traces
 
 
-def _check_geonet_blocks(source: Source, index: int, count: float) -> None:
+def _check_geonet_blocks(source: Source, index: int, counts: list[float]) -> None:
     """Nothing marks the end of a block, so a lost line shows only in the length of all three."""
-    for block in ("acceleration", "velocity", "displacement"):
+    for block, count in zip(("acceleration", "velocity", "displacement"), counts, strict=True):
         values, index = read_run(source, index, count)
         if values[int(count) :].any():
             raise source.error(

@@ -120,9 +120,7 @@ def read_grid(source: Source, start: int = 0) -> Grid:
             widths.append(len(row))
             lines.append(index)
     if len(values) < 2:
-        raise NotARecord(
-            f"{source.name} is no record: it is in no known format, and has no rows of numbers"
-        )
+        raise _no_numbers(source, start)
     if len(lines) > MAX_SAMPLES:
         raise too_long(source.name)
     grid = Grid(source, dialect, np.array(values), np.array(widths), np.array(lines))
@@ -179,6 +177,14 @@ def _is_damaged_row(line: str, dialect: Dialect, width: int) -> bool:
         return False
     spoilt = any(_DECIMAL.match(cell) or _MISSING.fullmatch(cell) for cell in cells)
     return len(cells) == width and spoilt
+
+
+def _no_numbers(source: Source, start: int) -> Exception:
+    problem = f"{source.name} is no record: it is in no known format, and has no rows of numbers"
+    if nearest := source.find(r"^[-+]?[.,]?\d.*", start):
+        index, line = nearest
+        problem += f" ({source.place} {index + source.first_number} is {line[0][:60]!r})"
+    return NotARecord(problem)
 
 
 def _not_numeric(source: Source, dialect: Dialect, index: int) -> Exception:

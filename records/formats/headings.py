@@ -1,12 +1,14 @@
 """The names above a table's columns, and what they say each column holds."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
 
 from records.formats.grid import Grid
 from records.formats.source import HEADER_WIDTH
+from records.formats.timing import is_even
 from records.labels import azimuth_of, is_vertical
 from records.units import units_in
 
@@ -17,10 +19,11 @@ _KINDS = (
     ("time", rf"^(?:t|time|tiempo|tempo|temps|zeit|zaman|{_SECONDS})(?![a-z]|-[a-z]\b|\d)"),
     ("spectrum", r"^(?:period|freq)"),
     ("counter", r"^(?:n|no|nr|i|index|step|sample|point|row|#)\.?$"),
-    ("velocity", r"(?<![a-z])vel|[(\[_](?:[cm]?m|in|ft)[/_]s(?:ec)?[)\]]?$"),
-    ("displacement", r"(?<![a-z])dis[pl]|[(\[_](?:[cm]?m|in|ft)[)\]]?$"),
+    ("velocity", r"(?<![a-z])vel(?:oc|(?![a-z]))|[(\[_](?:[cm]?m|in|ft)[/_]s(?:ec)?[)\]]?$"),
+    ("displacement", r"(?<![a-z])dis(?:pl|p?(?![a-z]))|[(\[_](?:[cm]?m|in|ft)[)\]]?$"),
     ("acceleration", _ACCELERATION),
 )
+_MOTIONS = ("acceleration", "velocity", "displacement")
 _UNIT_CELL = re.compile(rf"[(\[]?(?:{_SECONDS}|-|gal|[m%]?g|(?:[cm]?m|in|ft)(?:/\S+)?)[)\]]?", re.I)
 
 
@@ -62,29 +65,34 @@ class Heading:
         return bool(self.kind) or direction or name.lower() in ("x", "y")
 
 
-def read_headings(grid: Grid) -> tuple[list[Heading], int]:
-    """A heading for each used column, blank if there are none, and the header's length without."""
+def read_headings(grid: Grid, table: np.ndarray) -> tuple[list[Heading], int]:
+    """A heading for each column of `table`, blank if it has none, and where the prose ends."""
     first = int(grid.lines[0])
     used = ~np.isnan(grid.values[: grid.width])
     above = [i for i in range(first) if re.search(r"\w", grid.source.lines[i])][-2:]
     rows = [_split(grid, grid.source.lines[index], used) for index in above]
+    unnamed = [Heading()] * table.shape[1], first
     if not rows or rows[-1] is None:
-        return [Heading()] * int(used.sum()), first
+        return unnamed
     names, top = rows[-1], above[-1]
     if all(_UNIT_CELL.fullmatch(name) or not name for name in names):
         names = [f"({name.strip('()[]')})" if name else "" for name in names]
         if len(rows) == 2 and rows[0] is not None:
             names, top = [f"{a} {b}".strip() for a, b in zip(rows[0], names, strict=True)], above[0]
-    # A lone column has no commas to tell its name from a sentence about it.
-    return [Heading(name[:HEADER_WIDTH]) for name in names], first if len(names) == 1 else top
+    headings = [Heading(unicodedata.normalize("NFKC", name[:HEADER_WIDTH])) for name in names]
+    for heading, column in zip(headings, table.T, strict=True):
+        if heading.kind in _MOTIONS and column.size > 3 and is_even(column):
+            return unnamed  # a title such as "Acceleration (g), Kobe", above time
+    surely_names = len(headings) > 1 and any(heading.is_telling for heading in headings)
+    return headings, top if surely_names else first
 
 
 def _split(grid: Grid, line: str, used: np.ndarray) -> list[str] | None:
     """The line as one name a used column, in the first way that gives the right number."""
     line = re.sub(r"^[#%!/]+ *(?=[^,;\t])", "", line[: HEADER_WIDTH * used.size])
     cells = grid.dialect.cells(line)
-    if grid.dialect.delimiter and len(cells) == used.size:
-        return [cell for cell, keep in zip(cells, used, strict=True) if keep]
+    if grid.dialect.delimiter and len(cells) >= used.size > 1:
+        return [cell for cell, keep in zip(cells, used, strict=False) if keep]
     for gap in (r"[,;\t]", r"\s{2,}", r"(?<=[)\]])\s+", r"\s+(?![\s(\[])"):
         names = [name.strip(" \"'") for name in re.split(gap, line.strip())]
         if len(names) == used.sum():

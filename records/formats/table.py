@@ -7,6 +7,7 @@ import numpy as np
 from records.formats.grid import Grid, read_grid
 from records.formats.headings import Heading, read_headings
 from records.formats.prose import Stated, stated_in
+from records.formats.remarks import without_remarks
 from records.formats.source import NotARecord, Source, Trace
 from records.formats.timing import is_even, runs_one_way, time_step
 from records.limits import MAX_COLUMNS
@@ -17,13 +18,13 @@ _FEWEST_ROWS_TO_JUDGE = 8
 
 
 def read_table(source: Source, layout: str | None) -> list[Trace]:
-    grid = read_grid(source)
+    grid = read_grid(without_remarks(source))
     if grid.widths.size == 1 or (layout == "rows" and grid.width > 1):
         return _one_series(grid)
     if grid.width > MAX_COLUMNS:
         raise grid.error(f"more than {MAX_COLUMNS:,} columns; put each series in a column", 0)
     table = grid.table(without_short_end=True)
-    headings, header_length = read_headings(grid)
+    headings, header_length = read_headings(grid, table)
     stated = stated_in(source, header_length)
     if layout is None and _is_written_in_rows(grid, table, headings, stated):
         return _one_series(grid)
@@ -82,7 +83,7 @@ def _is_written_in_rows(
     rows, width = table.shape
     if width == 1 or sum(heading.is_telling for heading in headings) > width / 2:
         return False
-    if rows > 1 and any(is_even(column) for column in table.T[:2]) and width <= 2:
+    if rows > 1 and width == 2 and any(map(is_even, table.T)):
         return False
     if rows > 2 and (is_even(table[:, 0]) or runs_one_way(table[:, 0])):
         return rows >= _FEWEST_ROWS_TO_JUDGE and _smoother(table) == "rows"
@@ -122,7 +123,10 @@ def _take_time(
         if values.size > 1 and (np.diff(values) == 1).all() and not in_ms:
             continue
         leading = not timed and not rest and len(columns) > 1 and heading.kind in ("", "counter")
-        named = heading.kind == "time" and (len(columns) > 1 or runs_one_way(values))
+        # A bare T may be the transverse component.
+        named = heading.kind == "time" and (
+            runs_one_way(values) or (len(columns) > 1 and heading.text != "T")
+        )
         unnamed = heading.kind == "" and values.size >= _FEWEST_ROWS_TO_JUDGE and is_even(values)
         if named or unnamed or (leading and runs_one_way(values)):
             dt, timed = time_step(grid, values * heading.seconds, dt), True
@@ -177,10 +181,9 @@ def _check_blank_rows(grid: Grid, *, single: bool) -> None:
 
 
 def _refuse_leading_count(grid: Grid, values: np.ndarray) -> None:
+    far_above_the_rest = 2 * np.abs(values[2:]).max(initial=4)
     for first in values[:2].tolist():
-        if first in (values.size - 1, values.size - 2) and first > 2 * np.abs(values[2:]).max(
-            initial=4
-        ):
+        if first in (values.size - 1, values.size - 2) and first > far_above_the_rest:
             raise grid.error(
                 f"{first:g} looks like the number of samples, not a sample; "
                 "start the lines of the header with #",
