@@ -1,0 +1,1 @@
+"""Finding a paper's own records among a user's downloads."""
