@@ -2,7 +2,7 @@
 
 import atexit
 import importlib
-import importlib.util
+import io
 import os
 import sys
 import warnings
@@ -35,8 +35,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for name in COMMANDS:
-    if importlib.util.find_spec(f"storydrift.commands.{name}"):
-        app.command(name)(importlib.import_module(f"storydrift.commands.{name}").command)
+    app.command(name)(importlib.import_module(f"storydrift.commands.{name}").command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -77,6 +76,9 @@ def _mute_farewell() -> None:
 
 def main() -> None:
     atexit.register(_mute_farewell)
+    for stream in (sys.stdout, sys.stderr):  # a console that lacks ρ must not stop a command
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     warnings.showwarning = lambda message, *_, **__: err.print(f"warning: {message}")
     try:
         app(prog_name="storydrift")
