@@ -12,6 +12,7 @@ from comparisons.figures import axes as shared
 from comparisons.figures.style import BLUE, COLOURS, GREY, VERMILION, panels
 from comparisons.ida import IdaTables
 from comparisons.statistics.intensity import MEASURES
+from comparisons.statistics.trends import FEWEST_CASES
 
 SA_LABEL = MEASURES["sa_g"]
 
@@ -36,7 +37,7 @@ def curves_figure(ida: IdaTables, frames: Sequence[str]) -> Figure:
             )[0]
             for level in (16, 50, 84)
         )
-        ax.set(xlabel="maximum drift (%)", ylabel=SA_LABEL, xlim=(0, limit), ylim=(0, None))
+        ax.set(xlabel="maximum drift (%)", ylabel=SA_LABEL, xlim=(0, 1.02 * limit), ylim=(0, None))
         ax.set_title(shared.short(frame), fontsize=9, y=1)
     figure.legend(
         [each, median, low, crosses],
@@ -86,6 +87,7 @@ def fragility_figure(ida: IdaTables, frames: Sequence[str]) -> Figure:
 
 def intensity_figure(errors: pd.DataFrame, tolerance: float) -> Figure:
     """The median ratio and the unsafe share against one measure of intensity, for one quantity."""
+    errors = errors.assign(median=errors["median"].where(errors["n"] >= FEWEST_CASES))
     rows = shared.in_rows(errors["method"].unique().tolist())
     figure, axes = panels(len(rows), 2, size=(5.5, 3.0))
     for names, left, right in zip(rows, axes[::2], axes[1::2], strict=True):

@@ -1,0 +1,79 @@
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+TUTORIAL = ROOT / "examples" / "tutorial"
+pytestmark = pytest.mark.filterwarnings("default::UserWarning")
+
+
+def strict(text):
+    return json.loads(text, parse_constant=lambda token: pytest.fail(f"{token} is not JSON"))
+
+
+def test_validate_json_lists_the_users_formula_and_the_builtin_ones(cli, campaign_folder, tmp_path):
+    noisy = tmp_path / "noisy.py"
+    noisy.write_text((TUTORIAL / "formula.py").read_text() + "print('chatter')\n")
+    before = {path: path.read_bytes() for path in campaign_folder.iterdir()}
+    code, out, err = cli("validate", noisy, campaign_folder, "--json")
+    mine, *others = strict(out)
+    assert (code, mine["method"], mine["n"]) == (0, "first_mode_guess", 24)
+    assert mine["median_ci"][0] < mine["median"] < mine["median_ci"][1]
+    assert "inf" in [each["high"] for each in mine["trends"]]
+    promised = {"method", "analysis", "quantity", "n", "mean", "median", "dispersion", "median_ci"}
+    assert all(promised <= set(row) for row in others)
+    assert "akkar_max_drift" in [row["method"] for row in others]
+    assert "chatter" in err
+    assert before == {path: path.read_bytes() for path in campaign_folder.iterdir()}
+
+
+@pytest.mark.parametrize(("limit", "expected"), [(0.9, 0), (0.0001, 1)])
+def test_the_gate_sets_the_exit_code(cli, campaign_folder, limit, expected):
+    code, out, err = cli("validate", "miranda_max_drift", campaign_folder, "--max-bias", limit)
+    assert code == expected
+    assert ("gate failed: miranda_max_drift" in err) == bool(expected)
+    assert re.search(r"^>\d+ +miranda_max_drift", out, re.MULTILINE)
+
+
+def test_a_builtin_method_is_refitted_by_name(cli, campaign_folder):
+    code, out, _ = cli("fit", "gulkan_eq7", campaign_folder, "--json")
+    (fitted,) = strict(out)
+    _, out, _ = cli("validate", "gulkan_eq7", campaign_folder, "--json")
+    # The least-squares value of a plain factor brings the lognormal median to 1.
+    expected = 1.27 / strict(out)[0]["lognormal_median"]
+    assert (code, fitted["coefficients"]) == (0, pytest.approx({"factor": expected}, rel=1e-3))
+    assert {"median", "dispersion"} <= set(fitted["held_out"]) & set(fitted["held_out_families"])
+
+
+@pytest.mark.parametrize("command", ["validate", "fit"])
+def test_bad_input_exits_2_with_one_message(cli, campaign_folder, tmp_path, command):
+    assert cli(command, tmp_path / "absent.py", campaign_folder)[:2] == (2, "")
+    code, _, err = cli(command, TUTORIAL / "formula.py", tmp_path)
+    assert code == 2
+    assert "holds no databank" in err
+
+
+def test_the_tutorial_runs_as_written(cli, tmp_path, monkeypatch):
+    page = (ROOT / "docs" / "validate.md").read_text(encoding="utf-8")
+    for file in [*TUTORIAL.glob("*.py"), *TUTORIAL.glob("*.toml")]:
+        assert file.read_text() in page
+        shutil.copy(file, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    printed = []
+    for line in re.findall(r"^storydrift (.+)$", page, re.MULTILINE):
+        code, out, err = cli(*shlex.split(line))
+        assert code == 0, err
+        printed += out.splitlines()
+    shown = [
+        line for text in re.findall(r"```text\n(.*?)```", page, re.S) for line in text.split("\n")
+    ]
+    assert len(shown) > 15
+    assert [line for line in shown if line not in [*printed, "...", ""]] == []
+    assert (tmp_path / "verdict" / "report.html").is_file()
+    names = {}
+    exec(re.findall(r"```python\n(.*?)```", page, re.S)[-1], names)
+    assert names["calibration"].held_out["dispersion"].max() < 0.1

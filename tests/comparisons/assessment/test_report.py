@@ -1,0 +1,161 @@
+import csv
+import json
+import os
+import re
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from approximations import formula
+from comparisons import load_results, validate, write_report
+from comparisons.report import explorer
+
+FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update"),
+]
+
+
+@formula(quantity="max_drift", analysis="elastic", name="<i>mine</i>")
+def mine(frame, motion):
+    return 1.9 * motion.sd(frame.period, frame.damping) / frame.height
+
+
+@pytest.fixture(scope="module")
+def report(campaign_folder, tmp_path_factory):
+    return write_report(validate(mine, campaign_folder), tmp_path_factory.mktemp("report"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a report. It must log nothing, and ask for nothing but itself, until the test ends."""
+    page = browser.new_page()
+    trouble, requests, opened = [], [], []
+    for event in ("console", "pageerror", "dialog"):
+        page.on(event, lambda problem: trouble.append(problem))
+    page.on("request", lambda request: requests.append(request.url))
+
+    def open_page(path):
+        opened.append(path.as_uri())
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert trouble == []
+    assert [url for url in requests if not url.startswith("data:")] == opened
+
+
+def test_the_leaderboard_sorts_and_links_to_each_method(visit, report):
+    page = visit(report)
+    board = page.locator("#board-elastic-max-drift")
+
+    def dispersions():
+        return [float(text) for text in board.locator("tbody td:nth-child(6)").all_inner_texts()]
+
+    ranked = dispersions()
+    for descending in (False, True):
+        board.get_by_role("button", name="Dispersion").click()
+        assert ranked != dispersions() == sorted(ranked, reverse=descending)
+    board.get_by_role("link", name="miranda_profile").click()
+    assert page.locator("[data-panel=method]:visible h3").inner_text().startswith("miranda_profile")
+    page.select_option("#pick-contest", label="Nonlinear roof displacement")
+    assert (
+        page.locator("[data-panel=contest]:visible").get_attribute("id") == "errors-nonlinear-roof"
+    )
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 100)")
+
+
+def test_the_picker_draws_the_chosen_run(visit, report, campaign_folder):
+    runs = load_results(campaign_folder).responses
+    run = runs.query("analysis == 'nonlinear' and stories == 5 and scale == 0.1").iloc[0]
+    page = visit(report)
+    for menu, label in (
+        ("analysis", "nonlinear"),
+        ("frame", run["frame"]),
+        ("level", "× 0.1"),
+        ("record", run["record"]),
+    ):
+        page.select_option(f"#pick-{menu}", label=label)
+    exact = page.locator("#profile-legend tbody td").nth(1).inner_text()
+    assert float(exact) == pytest.approx(100 * run["max_drift"], rel=0.006)
+    assert page.locator("#profile-plot .band, #profile-plot .exact").count() == 2
+    drawn = page.locator("#profile-plot .method").count()
+    page.locator("#profile-legend tr:not(.faint) input:enabled:checked").first.click()
+    assert page.locator("#profile-plot .method").count() == drawn - 1
+    page.select_option("#pick-level", label="IDA steps")
+    page.select_option("#pick-record", index=1)
+    assert "every intensity" in page.locator("#profile-note").inner_text()
+
+
+def test_names_stay_text_in_the_page_and_the_csv_files(visit, report):
+    page = visit(report)
+    assert page.locator("h1").inner_text() == "How far can <i>mine</i> be trusted?"
+    assert "</script><img src=x" in page.locator("#frames").inner_text()
+    assert page.locator("img[onerror], #records b").count() == 0
+    tables = list(report.parent.glob("*.csv"))
+    rows = [row for path in tables for row in csv.reader(path.read_text("utf-8").splitlines())]
+    assert "'=1+1 $x_{$ 楼" in {cell for row in rows for cell in row}
+    assert not any(cell.startswith(("=", "@")) for row in rows for cell in row)
+
+
+def test_every_section_figure_and_table_is_written(report, campaign_folder):
+    html = report.read_text(encoding="utf-8")
+    assert re.findall(r'<section id="(\w+)"', html) == [
+        *("verdict", "leaderboard", "profiles", "errors", "methods", "ida", "jan", "master"),
+        *("inputs", "failed", "audit", "repeat"),
+    ]
+    assert all(record.digest in html for record in load_results(campaign_folder).records.values())
+    names = set(re.findall(r"figures/([a-z-]+)\.pdf", html))
+    assert {"master-curve", "pushover-curves", "parity-nonlinear-roof", "ida-fragility"} <= names
+    files = {path.name for path in (report.parent / "figures").iterdir()}
+    assert files == {f"{name}.{suffix}" for name in names for suffix in ("png", "pdf")}
+    assert len(pd.read_csv(report.parent / "jan_covariance.csv")) == 20
+    assert len(pd.read_csv(report.parent / "ida_fragility.csv")) == 8
+    assert not re.search(r">\s*(nan|None|&lt;NA&gt;)\b| nan\b", html)
+
+
+def test_a_report_of_failures_alone_says_so_and_clears_an_earlier_one(visit, made_up, tmp_path):
+    results = made_up()
+    results.responses[["status", "max_drift", "message"]] = ["crashed", np.nan, "the worker died"]
+    results.exact_profiles().clear()
+    (tmp_path / "figures").mkdir()
+    earlier = [tmp_path / "figures" / "master-curve.png", tmp_path / "ida_curves.csv"]
+    for path in [*earlier, tmp_path / "figures" / "users-own.png"]:
+        path.touch()
+    with pytest.warns(UserWarning, match="covers no case"):
+        page = visit(write_report(validate(mine, results), tmp_path))
+    assert "Of 96 elastic runs, 96 crashed" in page.locator("#verdict").inner_text()
+    assert "No run of this frame finished" in page.locator("#profile-note").inner_text()
+    assert "the worker died" in page.locator("#failed").inner_text()
+    assert not any(path.exists() for path in earlier)
+    assert (tmp_path / "figures" / "users-own.png").exists()
+
+
+@pytest.mark.parametrize("budget", [200, 900])
+def test_the_picker_is_thinned_to_its_budget_but_its_bands_are_not(made_up, monkeypatch, budget):
+    results = made_up(within=0.3)
+    found = validate(mine, results)
+    monkeypatch.setattr(explorer, "BUDGET", budget)
+    data = explorer.explorer_data({"elastic": explorer.gather(found, found.samples)})
+    assert 0 < data["runs"]["shown"] < data["runs"]["all"] == 96
+    assert (data["frames"]["shown"] < 8) == (budget == 200)
+    assert len(json.dumps(data, separators=(",", ":"))) < 8 * budget
+    view = data["analyses"]["elastic"]["views"][0]
+    drifts = results.responses.query("frame == @view['frame']")["max_drift"]
+    expected = np.percentile(100 * drifts, [16, 50, 84])
+    assert [profile[1] for profile in view["band"]] == pytest.approx(expected, rel=0.005)
