@@ -1,6 +1,7 @@
 """Figures of a campaign's own material: drift profiles, frames, records and the master curve."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,7 @@ def profile_figure(bands: Mapping[str, tuple[Array, Mapping[str, Array]]]) -> Fi
     methods = list(dict.fromkeys(name for _, medians in bands.values() for name in medians))
     for ax, (frame, ((low, median, high), medians)) in zip(axes, bands.items(), strict=True):
         edges = np.arange(len(median) + 1) + 0.5
-        steps = {"edges": edges, "orientation": "horizontal"}
+        steps: dict[str, Any] = {"edges": edges, "orientation": "horizontal"}
         band = ax.stairs(100 * high, baseline=100 * low, fill=True, color="#DDDDDD", **steps)
         exact = ax.stairs(100 * median, baseline=None, color=BLACK, linewidth=2, **steps)
         for name, profile in medians.items():
@@ -74,7 +75,8 @@ def master_curve_figure(terms: pd.DataFrame) -> Figure:
     many = len(shown) > 300
     low, high = terms["pi3"].min() / 1.05, terms["pi3"].max() * 1.05
     dots = ax.scatter(
-        *(shown[name] for name in ("pi2", "pi1")),
+        shown["pi2"],
+        shown["pi1"],
         c=shown["pi3"],
         s=7 if many else 24,
         norm=LogNorm(low, high),

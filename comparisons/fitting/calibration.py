@@ -24,6 +24,8 @@ from comparisons.statistics.verdict import caveats, count
 from comparisons.validation import cases_of, estimate_all, require_runs, samples_of
 
 FOLDS = 5
+# A fold yields errors, not coefficients, and those are settled long before the last digits.
+FOLD_TOLERANCE = 1e-4
 STATISTICS = [
     *("median", "dispersion", "median_low", "median_high"),
     *("mean", "lognormal_median", "error", "unsafe"),
@@ -156,7 +158,7 @@ def _cross_validate(
     logs: Array = np.empty(len(groups))
     unconverged = 0
     for fold in np.unique(folds):
-        solution = problem.subset(np.flatnonzero(folds != fold)).solve()
+        solution = problem.subset(np.flatnonzero(folds != fold)).solve(FOLD_TOLERANCE)
         unconverged += not solution.converged
         held = np.flatnonzero(folds == fold)
         logs[held] = problem.subset(held).log_ratios(solution.values)

@@ -33,6 +33,7 @@ class Problem:
     ) -> None:
         self.method, self.names, self.cases, self.exact = method, names, cases, exact
         self.start = np.array([method.coefficients[name] for name in names])
+        self.scales = np.where(self.start == 0, 1, np.abs(self.start))
         self.sizes = np.array([len(values) for values in exact])
         self.log_exact = np.log(np.concatenate(exact))
         # Every case weighs the same, however many stories it has.
@@ -40,7 +41,7 @@ class Problem:
 
     def subset(self, positions: Labels) -> "Problem":
         cases, exact = ([each[i] for i in positions] for each in (self.cases, self.exact))
-        return Problem(self.method, self.names, cases, exact)  # type: ignore[arg-type]
+        return Problem(self.method, self.names, cases, exact)
 
     def log_estimates(self, values: Array) -> Array:
         """NaN where there is no estimate.
@@ -73,8 +74,11 @@ class Problem:
         estimated = np.maximum.reduceat(self.log_estimates(values), starts)
         return estimated - np.maximum.reduceat(self.log_exact, starts)
 
-    def solve(self) -> Solution:
-        """Always from the formula's own defaults, so that no fold inherits what it holds out."""
+    def solve(self, tolerance: float = 1e-6) -> Solution:
+        """Always from the formula's own defaults, so that no fold inherits what it holds out.
+
+        It stops when a step lowers the sum of squares by less than the share `tolerance`.
+        """
         from scipy.optimize import least_squares
 
         latest: dict[bytes, Array] = {}
@@ -96,15 +100,15 @@ class Problem:
             residuals,
             self.start,
             jac=lambda values: self._jacobian(values, logs(values)),
-            x_scale="jac",
-            ftol=1e-6,
+            x_scale=self.scales,
+            ftol=tolerance,
             max_nfev=MAX_ITERATIONS,
         )
         return Solution(best.x, best.fun, best.jac, converged=best.status > 0)
 
     def _jacobian(self, values: Array, logs: Array) -> Array:
         """Forward differences, flat where a case has no estimate on either side."""
-        sizes = np.maximum(np.abs(values), np.where(self.start == 0, 1, np.abs(self.start)))
+        sizes = np.maximum(np.abs(values), self.scales)
         columns = [
             (self.log_estimates(values + step) - logs) / step.sum()
             for step in np.diag(DIFFERENCE_STEP * sizes)

@@ -70,7 +70,7 @@ def _stripes(runs: Runs, values: Array) -> list[Stripe]:
     for steps in runs.table.groupby(["frame", "record"], observed=True).indices.values():
         if len(steps := steps[usable[steps]]):
             crossings.append(_cross(steps[np.argsort(values[steps])], values, runs.collapsed, grid))
-    below, above, standing, fallen = np.moveaxis(crossings, 0, -1)
+    below, above, standing, fallen = np.moveaxis(np.array(crossings), 0, -1)
     stripes = []
     for index in np.flatnonzero((standing | fallen).mean(axis=1) >= 0.5):
         low, high = (steps[index, standing[index] == 1] for steps in (below, above))
