@@ -130,9 +130,11 @@ def worker_memory(quick: bool) -> None:
 
     record = suite("p695-pulse")[0]
     peak = int(np.abs(record.acceleration).argmax())
-    strongest = Record("two seconds", record.dt, record.acceleration[peak - 200 : peak + 200])
+    strongest = Record(
+        "one second", 2 * record.dt, record.acceleration[peak - 100 : peak + 100 : 2]
+    )
     campaign = Campaign(
-        [generic_frame(3, 2, rho=0.5, period=0.6)],
+        [generic_frame(2, rho=0.5, period=0.5)],
         [strongest],
         kinds=["nonlinear"],
         scales=np.linspace(1, 2, runs).tolist(),

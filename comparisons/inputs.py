@@ -36,6 +36,12 @@ def read_toml(path: Path) -> dict[str, Any]:
     if len(data) > MAX_TOML_BYTES:
         raise CampaignError(f"{path}: a TOML file may hold at most {MAX_TOML_BYTES // 2**20} MB")
     text = decode(data)
+    if b"\0" not in data and "\ufffd" in data.decode(errors="replace"):
+        warnings.warn(
+            f"{path} is not UTF-8, and was read as Western European (Windows-1252). "
+            "If a name or a path comes out wrong, save it as UTF-8",
+            stacklevel=2,
+        )
     try:
         return tomllib.loads(text)
     except ValueError as error:

@@ -16,6 +16,7 @@ import psutil
 
 from analyses import EngineError
 from comparisons.campaign.tasks import Fault, Name, Shared, Task
+from comparisons.databank.keys import methods_version
 from frames import FrameError
 from records import RecordError
 
@@ -31,6 +32,7 @@ def serve(parent: int) -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     faulthandler.enable(all_threads=False)
+    methods_version()  # now, so that it describes the code that was just loaded
 
     def reply(message: object) -> None:
         replies.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))

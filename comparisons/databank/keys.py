@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from analyses import engine_version
+from approximations import builtin_methods
 from comparisons.databank.frame_data import frame_to_data
 from frames import Frame
 from records import Record
@@ -50,7 +51,9 @@ def _case_key(text: str) -> bytes:
 @cache
 def methods_version() -> str:
     """The methods, and the spectra and oscillators that they call."""
-    return digest(code_version("approximations"), code_version("records"))
+    # The loaded methods count too: their source may have been edited since they were imported.
+    loaded = [(method.name, method.analysis, method.quantity) for method in builtin_methods()]
+    return digest(loaded, code_version("approximations"), code_version("records"))
 
 
 @cache

@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+from concurrent.futures import Future
+from contextlib import closing
 from dataclasses import replace
 
 import psutil
@@ -64,6 +66,24 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(
             worker.wait()
     assert tables(tmp_path / "out") == tables(finished[0])
     assert not list(elsewhere.rglob("*.sqlite"))
+
+
+def test_a_batch_that_dask_gives_up_on_is_tried_task_by_task(cluster):
+    from comparisons.campaign.cluster import ClusterPool
+
+    def outcome(tasks):
+        future = Future()
+        if "deadly" in tasks:
+            future.set_exception(distributed.KilledWorker("task", None, 3))
+        else:
+            future.set_result(tasks)
+        return future
+
+    with closing(ClusterPool(cluster.scheduler_address)) as pool:
+        pool.submit = outcome
+        tasks = ["first", "deadly", "last"]
+        first, fault, last = pool.collect(tasks, outcome(tasks))
+    assert (first, fault.status, last) == ("first", "crashed", "last")
 
 
 def test_a_lost_scheduler_says_how_to_go_on(cluster, small, copy):

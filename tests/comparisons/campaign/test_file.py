@@ -46,7 +46,7 @@ def names(items):
     return [item.name for item in items]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_files_as_people_save_them(load, folder, encoding, newline):
     campaign = load(CAMPAIGN.replace("\n", newline), encoding)
@@ -55,6 +55,11 @@ def test_files_as_people_save_them(load, folder, encoding, newline):
     assert (campaign.kinds, campaign.intensity) == (("elastic", "nonlinear"), ("scales", (1.0,)))
     (folder / "frame.toml").write_bytes(FRAME.replace("\n", newline).encode(encoding))
     assert tuple(load_frames(folder / "frame.toml")) == campaign.frames
+
+
+def test_a_legacy_code_page_is_read_with_a_warning(load):
+    with pytest.warns(UserWarning, match="save it as UTF-8"):
+        assert names(load(CAMPAIGN, "cp1252").frames) == ["bürö"]
 
 
 @pytest.mark.parametrize(
