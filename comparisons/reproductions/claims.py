@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 HOLDS, IN_PART, FAILS, NOT_TESTED = VERDICTS = ("holds", "holds in part", "fails", "not tested")
-_LISTED = 4  # more values than this are shown as a range
+_LISTED = 5  # more values than this are shown as a range
 _ROUNDING = 1e-9
 
 
@@ -79,7 +79,7 @@ class Claim:
         if not self.measured:
             return self.lacking or "no case falls in its range"
         unmeasured = [check.label for check in self.checks if not check.measured]
-        if len(unmeasured) > _LISTED:
+        if len(unmeasured) > 2:
             return f"{len(unmeasured)} checks not measured"
         return f"not measured: {'; '.join(unmeasured)}" if unmeasured else ""
 
@@ -123,8 +123,9 @@ def _summary(values: Sequence[float | str], form: str) -> str:
         if isinstance(value, str):
             return value
         if math.isnan(value):
-            return "-"
-        return format(value, "g" if float(value).is_integer() else form).rstrip(".")
+            return "none"
+        digits = format(value, "g" if float(value).is_integer() else form).rstrip(".")
+        return digits.replace("-", "−")  # a spreadsheet would take a hyphen for a formula
 
     numbers = [value for value in values if not isinstance(value, str) and not math.isnan(value)]
     if len(values) > _LISTED and numbers:

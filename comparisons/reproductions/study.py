@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Protocol, cast
 
 from comparisons.campaign.definition import Campaign, check_choice
+from comparisons.errors import RunError
 from comparisons.reproductions.finding.library import Library, read_library
 from comparisons.reproductions.finding.selection import Selection
 from comparisons.reproductions.findings import Findings
@@ -38,11 +39,15 @@ class Study:
 
     def findings(self, results: Results) -> Findings:
         """From the results of this study's campaign."""
+        statuses = results.responses["status"].value_counts()
+        counts = ", ".join(f"{count:,} {status}" for status, count in statuses.items() if count)
+        if not statuses.get("ok"):
+            raise RunError(f"no run finished ({counts}): responses.csv gives each one's reason")
         found = self.paper.findings(results, self.selection, self.quick)
         return replace(
             found,
             tables={"records": self.selection.table(), **found.tables},
-            notes=[*self.selection.notes, *found.notes],
+            notes=[*self.selection.notes, *found.notes, f"Runs: {counts}."],
         )
 
 

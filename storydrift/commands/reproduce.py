@@ -79,9 +79,8 @@ def _reproduce(study: "Study", paper: str, out: Path, jobs: int | None, report: 
     basis = study.basis + (", AUDIT FAILED" if failed else "")
     write_findings(findings, out, paper, basis)
     _print_findings(findings, basis, out, paper)
-    statuses = results.responses["status"].value_counts()
-    counts = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-    print(f"Campaign: {counts}." + (f" Report: {out / 'report.html'}" if report else ""))
+    if report:
+        print(f"Report: {out / 'report.html'}")
     _print_audit(results)
 
 
@@ -95,7 +94,7 @@ def _reproduce_pushovers(out: Path, engine: str, jobs: int | None, quick: bool) 
     frames = paper.frames(quick)
     print_paragraph(paper.TITLE, style="bold")
     if engine == "opensees" and not quick:
-        console.err.print("In OpenSees this takes minutes; with --engine fast, well under one.")
+        console.err.print("216 pushovers are slow in OpenSees: --engine fast is far quicker.")
     with _progress() as tell:
 
         def done(count: int) -> None:

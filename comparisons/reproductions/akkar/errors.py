@@ -88,12 +88,15 @@ def _cells(
 
 def pulse_claims(cases: pd.DataFrame, table: pd.DataFrame) -> list[Claim]:
     table = enough(table)
-    near = table[table["t_over_tp"] < 1.5]
+    # A bin with too few records stays, unmeasured, so that a part cannot pass for the whole range.
+    bins = {"rho": sorted(set(cases["rho"])), "t_over_tp": np.arange(BIN / 2, 1.5, BIN)}
+    every = pd.MultiIndex.from_product(list(bins.values()), names=list(bins))
+    near = table.set_index(list(bins)).reindex(every).reset_index()
     far = cases[cases["t_over_tp"] > 2.2]
     worst = far.groupby("rho")["max"].mean().min()
     few = far["record"].nunique() < FEWEST_RECORDS
     demand = table.groupby("t_over_tp")["exact_max_drift_mean"].mean()
-    peak = demand.idxmax() if len(demand) > 2 else math.nan
+    peak = demand.idxmax() if demand.index.max() > 1 + BIN else math.nan
     return [
         *(
             Claim(
@@ -111,7 +114,11 @@ def pulse_claims(cases: pd.DataFrame, table: pd.DataFrame) -> list[Claim]:
             [absolute("the worst ρ", worst, 0.8, 0.05)],
             f"needs {FEWEST_RECORDS} records with Tp under 0.9 s" if few else "",
         ),
-        Claim("Pulses: the mean drift peaks at T/Tp of", [absolute("bin", peak, 1, BIN)]),
+        Claim(
+            "Pulses: the mean drift peaks at T/Tp of",
+            [absolute("bin", peak, 1, BIN)],
+            f"needs {FEWEST_RECORDS} records that reach past the peak" if math.isnan(peak) else "",
+        ),
     ]
 
 
@@ -123,7 +130,7 @@ def no_pulse_claims(table: pd.DataFrame) -> list[Claim]:
         *(
             Claim(
                 f"No pulse, 0.3 to 2 s: mean ratio of the {name}",
-                _cells(wide, f"{drift}_mean", "-10 to +15%", 0.9, 1.15),
+                _cells(wide, f"{drift}_mean", "−10 to +15%", 0.9, 1.15),
             )
             for drift, name in _DRIFTS.items()
         ),

@@ -17,18 +17,18 @@ from comparisons.reproductions.akkar.errors import enough
 
 
 def mode_shapes(frames: Sequence[FrameSummary]) -> Figure:
-    figure, (left, right) = panels(1, 2, size=(4.2, 4.2))
+    figure, axes = panels(2, 2, size=(4.2, 3.6))
     levels, cantilever = np.linspace(0, 1, 50), beam_modes(0.0, 1)
-    for ax, values in ((left, cantilever.shapes(levels)), (right, cantilever.slopes(levels))):
-        ax.plot(values / values[-1], levels, "--", color=BLACK, label="ρ = 0 (a cantilever)")
-    most = max(frame.stories for frame in frames)
-    tallest = [frame for frame in frames if frame.stories == most]
-    for frame, style in zip(tallest, _styles([frame.rho for frame in tallest]), strict=True):
-        floors, drifts = frame.floor_heights / frame.height, frame.modal_drifts[:, 0]
-        left.plot([0, *frame.mode_shapes[:, 0]], [0, *floors], **style)
-        right.plot(drifts / drifts.max(), floors - 0.5 / most, **style)
-    left.set(xlabel=f"first mode of {most} stories", ylabel="z / H")
-    right.set(xlabel="its story drift, over the largest", ylabel="z / H")
+    for stories, left, right in zip((5, 20), axes[::2], axes[1::2], strict=True):
+        for ax, values in ((left, cantilever.shapes(levels)), (right, cantilever.slopes(levels))):
+            ax.plot(values / values[-1], levels, "--", color=BLACK, label="ρ = 0 (a cantilever)")
+        shown = [frame for frame in frames if frame.stories == stories]
+        for frame, style in zip(shown, _styles([frame.rho for frame in shown]), strict=True):
+            floors, drifts = frame.floor_heights / frame.height, frame.modal_drifts[:, 0]
+            left.plot([0, *frame.mode_shapes[:, 0]], [0, *floors], **style)
+            right.plot(drifts / drifts.max(), floors - 0.5 / stories, **style)
+        left.set(xlabel=f"first mode of {stories} stories", ylabel="z / H")
+        right.set(xlabel="its story drift, over the largest", ylabel="z / H")
     return _with_legend(figure)
 
 

@@ -13,6 +13,7 @@ from comparisons.errors import CampaignError
 from comparisons.inputs import some
 from comparisons.reproductions.finding.library import Held, Library
 from comparisons.reproductions.finding.stations import Station
+from comparisons.statistics.verdict import count
 from records import Pulse, Record, RecordError, rotate
 from records.selection import with_distinct_names
 
@@ -132,7 +133,7 @@ def everything(library: Library) -> Selection:
         Match("", STANDS_IN, record, held.file, held.reading, "; ".join(held.warnings))
         for record, held in zip(records, chosen, strict=True)
     ]
-    description = f"{len(records)} records of your folder, NOT the paper's"
+    description = f"{count(len(records), 'record')} of your folder, NOT the paper's"
     return Selection(records, description, matches, [_passed_over(library, matches)])
 
 

@@ -13,7 +13,7 @@ from comparisons.reproductions.jan.design import READ, median_spectrum
 from comparisons.reproductions.jan.factors import TABLES
 from records import Record
 
-_DISTANCES = ("to 2 km", "2 to 5 km", "5 to 8 km", "8 to 12 km")
+_DISTANCES = ("0 to 2 km", "2 to 5 km", "5 to 8 km", "8 to 12 km")
 
 
 def factors(statistics: pd.DataFrame) -> Figure:

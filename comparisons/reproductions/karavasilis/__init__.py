@@ -77,6 +77,9 @@ def findings(results: Results, selection: Selection, quick: bool) -> Findings:
     eq9 = oscillators.refit_eq9(systems)
     eq16, eq17 = databank.refit_eq16(inelastic), databank.refit_eq17(inelastic)
     samples = oscillators.samples(systems) | databank.samples(inelastic)
+    # The paper does not say what it calls inelastic: here one hinge will do, or else this.
+    past_uy = databank.samples(inelastic[inelastic["ductility"] > 1])
+    samples |= {f"{name}, roof past uy": sample for name, sample in past_uy.items()}
     ratios, bands = ratio_table(samples), databank.strength_bands(inelastic)
     statistical = [
         *oscillators.claims(systems, ratios.set_index("sample"), eq9),
@@ -104,7 +107,8 @@ def findings(results: Results, selection: Selection, quick: bool) -> Findings:
     notes = [
         f"{len(systems):,} oscillators at 5 % damping, which the paper does not state. "
         f"{len(runs):,} frame runs: {', '.join(f'{n:,} {what}' for what, n in outcomes.items())}. "
-        "As in the paper, the statistics are of the inelastic runs. Eq. 16 is negative for "
+        "As in the paper, the statistics are of the inelastic runs, those in which a hinge "
+        "forms. Eq. 16 is negative for "
         f"{inelastic['eq16_roof_m'].isna().sum():,} of those, and gives no ratio there.",
         "Vy and uy are from our pushovers. Tp and vp are "
         + ("those of Table 1." if selection.matches else "fitted to each record's velocity."),

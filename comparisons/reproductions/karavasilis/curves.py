@@ -1,10 +1,11 @@
 """What the oscillators and the frames share: Eq. 5's fit, and the statistics of a ratio."""
 
 from collections.abc import Mapping
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import boxcox
 
 from comparisons.reproductions.claims import Claim, relative
 from comparisons.reproductions.refits import Refit, refit
@@ -18,7 +19,17 @@ def master_curve(table: pd.DataFrame, p: float, q: float, r: float, s: float) ->
 
 
 def refit_curve(equation: str, table: pd.DataFrame, published: Mapping[str, float]) -> Refit:
-    return refit(equation, partial(master_curve, table), published, table["pi1"])
+    """p and q run off to infinity as r passes through 0, so the fit moves p + q and q r instead."""
+    pi2, pi3 = table["pi2"].to_numpy(float), table["pi3"].to_numpy(float)
+
+    def curve(level: float, slope: float, r: float, s: float) -> np.ndarray:
+        return (level + slope * boxcox(pi3, r)) * pi2**s
+
+    p, q, r, s = published.values()
+    fit = refit(equation, curve, {"level": p + q, "slope": q * r, "r": r, "s": s}, table["pi1"])
+    level, slope, r, s = fit.fitted.values()
+    fitted = {"p": level - slope / r, "q": slope / r, "r": r, "s": s}
+    return replace(fit, published=published, fitted=fitted)
 
 
 def curve_claim(table: pd.DataFrame, fit: Refit) -> Claim:

@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
+from approximations import Motion
+from approximations.sdof import elastic_demand
 from comparisons.reproductions.claims import Claim, bounded, relative
 from comparisons.reproductions.finding.selection import Selection
 from comparisons.reproductions.findings import with_estimates
@@ -67,7 +69,7 @@ def runs(results: Results) -> pd.DataFrame:
             row |= {"pi2": frame.vy / frame.mass / ap, "pi3": frame.uy / length}
             row |= {"table_3_pi2": printed[run.frame].vy_over_w * G / ap}
             row |= {"table_3_pi3": printed[run.frame].uy / length}
-            row |= {"strength_ratio": record.sd(frame.sdof_period) / frame.sdof_uy}
+            row |= {"strength_ratio": elastic_demand(frame, Motion(record))[1]}
         terms.append(row)
     names = [
         "beta",

@@ -15,6 +15,7 @@ from comparisons.reproductions.karavasilis.databank import FEWEST_RUNS, PRINTED
 from comparisons.reproductions.karavasilis.oscillators import EQUATIONS
 from comparisons.reproductions.refits import Refit
 
+_BY_RECORD = (*COLOURS[:-1], GREY)  # black is for the median
 _LARGEST_RATIO = 3.0
 _BINS = np.linspace(0, _LARGEST_RATIO, 46)
 _CLOUD: dict[str, Any] = {
@@ -87,8 +88,8 @@ def valley(table: pd.DataFrame, bands: pd.DataFrame) -> Figure:
     if table.empty:
         return figure
     for index, (name, rows) in enumerate(table.groupby("record", sort=False)):
-        turn, colour = divmod(index, len(COLOURS) - 1)
-        style = _CLOUD | {"marker": MARKERS[turn % len(MARKERS)], "color": COLOURS[colour]}
+        turn, colour = divmod(index, len(_BY_RECORD))
+        style = _CLOUD | {"marker": MARKERS[turn % len(MARKERS)], "color": _BY_RECORD[colour]}
         ax.plot(rows["pi2"], rows["pi1"], **style, label=short(name))
     bands = bands[bands["runs"] >= FEWEST_RUNS]
     ax.plot(bands["pi2_median"], bands["pi1_median"], "o-", color=BLACK, ms=3, label="median")

@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from comparisons.reproductions.claims import (
@@ -12,6 +13,7 @@ from comparisons.reproductions.claims import (
     relative,
     unless,
 )
+from comparisons.reproductions.karavasilis.curves import refit_curve
 from comparisons.reproductions.refits import refit
 
 
@@ -50,11 +52,11 @@ def test_a_claim_that_lacks_its_records_shows_no_number_and_cannot_pass():
 
 
 def test_tables_give_every_value_or_their_range():
-    claims = [claim_of(1.9, 2.5), claim_of(1.5, 1.9, 2, 2.1, 2.25)]
+    claims = [claim_of(1.9, 2.5), claim_of(1.5, 1.9, 2, 2.1, 2.25, 2.25)]
     table = claims_table(claims)
     assert table["ours"].tolist() == ["1.90, 2.50", "1.50 to 2.25"]
     assert table["passed"].tolist() == [1, 3]
-    assert len(checks_table(claims)) == 7
+    assert len(checks_table(claims)) == 8
 
 
 def test_refit_recovers_known_coefficients_and_fails_wrong_ones():
@@ -70,3 +72,10 @@ def test_refit_that_the_data_cannot_determine_is_not_tested():
     assert (
         refit("Eq.", lambda a, b: a * x**b, {"a": 1.0, "b": 0.2}, x).claim().verdict == "not tested"
     )
+
+
+def test_the_master_curve_is_refitted_across_r_of_zero():
+    pi2, pi3 = (grid.ravel() for grid in np.meshgrid([0.2, 1, 4], np.geomspace(0.2, 5, 9)))
+    table = pd.DataFrame({"pi2": pi2, "pi3": pi3, "pi1": (8 - 6 * pi3**-0.1) * pi2**-0.3})
+    fit = refit_curve("Eq. 16", table, {"p": -3.1, "q": 4.7, "r": 0.17, "s": -0.24})
+    assert fit.fitted == pytest.approx({"p": 8, "q": -6, "r": -0.1, "s": -0.3}, rel=1e-4)

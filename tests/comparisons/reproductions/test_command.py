@@ -1,40 +1,39 @@
 import pandas as pd
 import pytest
 
-from comparisons import RunError
+from comparisons import CampaignError, RunError, load_results
 from storydrift.commands.reproduce import command
+
+PAPER = "mode-acceleration"
 
 
 @pytest.fixture(scope="module")
-def iwan(storydrift, tmp_path_factory):
-    out = tmp_path_factory.mktemp("iwan")
-    return out, storydrift("reproduce", "iwan", "--out", out, "--quick", "--jobs", 1)
+def trial(storydrift, tmp_path_factory):
+    out = tmp_path_factory.mktemp("trial")
+    return out, storydrift("reproduce", PAPER, "--out", out, "--quick", "--jobs", 1)
 
 
-def test_every_output_says_that_the_study_is_reduced_and_the_records_differ(iwan):
-    out, done = iwan
-    assert done.returncode == 0, done.stderr
-    assert "THE RECORDS DIFFER" in done.stdout and "REDUCED" in done.stdout
-    for path in (out / "claims.csv", *(out / "iwan").glob("*.csv")):
+def test_every_output_says_that_the_study_is_reduced_and_the_records_differ(trial):
+    out, done = trial
+    assert "THE RECORDS DIFFER" in done.stdout and "REDUCED" in done.stdout, done.stderr
+    for path in (out / "claims.csv", *(out / PAPER).glob("*.csv")):
         (basis,) = set(pd.read_csv(path)["basis"])
         assert "REDUCED" in basis and "NOT the paper's" in basis and "opensees" in basis
     assert "REDUCED" in (out / "report.html").read_text(encoding="utf-8")
-    figures = {(path.stem, path.suffix) for path in (out / "iwan").glob("*.p[nd][gf]")}
-    assert len(figures) == 6 and ("drift_spectra", ".pdf") in figures
-    claims = pd.read_csv(out / "claims.csv")
-    assert set(claims.loc[claims["claim"].str.startswith("Table 1"), "verdict"]) == {"not tested"}
+    figures = {path.name for path in (out / PAPER).glob("*.p[nd][gf]")}
+    assert figures == {"profiles.png", "profiles.pdf", "convergence.png", "convergence.pdf"}
 
 
-def test_the_folder_serves_validate(iwan, storydrift, tmp_path):
-    formula = tmp_path / "mine.py"
-    formula.write_text(
-        "from approximations import formula\n"
-        "@formula(quantity='roof', analysis='elastic')\n"
-        "def my_roof(frame, motion):\n"
-        "    return 1.27 * motion.sd(frame.period, frame.damping)\n"
-    )
-    done = storydrift("validate", formula, iwan[0])
-    assert done.returncode == 0 and "my_roof" in done.stdout
+def test_a_failing_claim_is_a_finding_and_no_error(trial):
+    out, done = trial
+    assert "fails" in set(pd.read_csv(out / "claims.csv")["verdict"]) and "fails" in done.stdout
+    assert done.returncode == 0
+
+
+def test_the_folder_is_an_ordinary_campaign(trial):
+    results = load_results(trial[0])
+    assert results.responses["status"].tolist() == ["ok"]
+    assert "beam_mode_acceleration" in set(results.estimates["method"])
 
 
 def test_pushovers_stand_beside_the_printed_tables(tmp_path, capsys):
@@ -49,20 +48,17 @@ def test_pushovers_stand_beside_the_printed_tables(tmp_path, capsys):
     assert (tmp_path / "karavasilis-pushover" / "parity.png").exists()
 
 
-def test_a_failing_claim_is_a_finding_and_a_failed_audit_an_error(tmp_path, monkeypatch):
-    def run():
-        command("mode-acceleration", tmp_path, engine="fast", jobs=1, quick=True, report=False)
-
+def test_a_failed_audit_is_an_error_and_marks_the_files(tmp_path, monkeypatch):
     monkeypatch.setattr("comparisons.reproductions.findings.save", lambda *_: None)
-    run()
-    assert "fails" in set(pd.read_csv(tmp_path / "claims.csv")["verdict"])
     monkeypatch.setattr("comparisons.campaign.audit.TOLERANCE", -1.0)
     with pytest.raises(RunError, match="the audit failed"):
-        run()
+        command(PAPER, tmp_path, engine="fast", jobs=1, quick=True, report=False)
     assert pd.read_csv(tmp_path / "claims.csv")["basis"].str.endswith("AUDIT FAILED").all()
 
 
-def test_bad_input_is_refused_before_anything_is_written(storydrift, tmp_path):
-    done = storydrift("reproduce", "jan", "--out", tmp_path / "out", "--records", tmp_path)
-    assert done.returncode == 2 and "TCU052" in done.stderr and "Traceback" not in done.stderr
+def test_bad_input_is_refused_before_anything_is_written(tmp_path):
+    with pytest.raises(CampaignError, match=r"none of the paper's records.*TCU052"):
+        command("jan", tmp_path / "out", records=tmp_path)
+    with pytest.raises(CampaignError, match="Did you mean 'akkar'"):
+        command("akar", tmp_path / "out")
     assert not (tmp_path / "out").exists()

@@ -42,12 +42,15 @@ def test_iwan(tmp_path, shared_records):
     # A stiff beam responds in its first mode alone.
     stiff = findings.tables["drift_spectra"].query("period_s <= 0.5")
     assert (stiff["elastic_2"] / stiff["first_mode_2"]).median() == pytest.approx(1, abs=0.1)
+    draw(findings)
 
 
 def test_akkar_on_the_records_without_a_pulse(tmp_path):
     records = [record.with_pulse(None) for record in suite("p695-no-pulse")]
     frames = [
-        f for f in akkar.campaign(from_suites(records), True).frames if f.rho in (0.125, np.inf)
+        f
+        for f in akkar.campaign(from_suites(records), True).frames
+        if f.name.endswith(("0.125", "inf"))
     ]
     campaign = Campaign(frames, records, kinds=["elastic"], engine="fast", audit=0)
     results = run_campaign(campaign, tmp_path, jobs=1, report=False)
