@@ -31,6 +31,8 @@ _ROUND = (
 
 def short(name: str, most: int = 42) -> str:
     """A name as typed, or its end if it would crowd the plot: names mostly differ there."""
+    if len(name) > most:
+        name = name.split("/", 1)[-1]  # a catalog's name says the least
     return literal(name if len(name) <= most else f"…{name[1 - most :]}")
 
 
@@ -133,3 +135,8 @@ def spread(items: Sequence[Any], most: int) -> list[Any]:
     """At most `most` of the items, evenly spaced from the first to the last."""
     picks = np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)
     return [items[index] for index in picks]
+
+
+def thinned(positions: np.ndarray, most: int) -> np.ndarray:
+    """A seeded sample of runs. An even stride could fall on the same record of every frame."""
+    return np.random.default_rng(0).permutation(positions)[:most]

@@ -71,7 +71,7 @@ def pi_table(results: Results) -> pd.DataFrame:
 
 def master_curve_figure(terms: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(size=(8, 4.4))
-    shown = terms.iloc[shared.spread(range(len(terms)), MASTER_POINTS)]
+    shown = terms.iloc[shared.thinned(np.arange(len(terms)), MASTER_POINTS)]
     many = len(shown) > 300
     low, high = terms["pi3"].min() / 1.05, terms["pi3"].max() * 1.05
     dots = ax.scatter(

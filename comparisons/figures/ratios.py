@@ -116,7 +116,7 @@ def parity_figure(samples: list[Sample]) -> Figure:
     ticks = shared.round_ticks(low, high, most=5)
     corners = [(index % columns, -(index // columns)) for index in range(len(samples))]
     for (x, y), sample in zip(corners, samples, strict=True):
-        cases = shared.spread(np.flatnonzero(sample.counted).tolist(), PARITY_POINTS)
+        cases = shared.thinned(np.flatnonzero(sample.counted), PARITY_POINTS)
         size, alpha = (4, 0.7) if len(cases) < 150 else (2.4, 0.35)
         points = x + place(exact[cases]), y + place(factor * sample.estimate[cases])
         ax.plot(*points, "o", color=BLUE, ms=size, alpha=alpha, mew=0, rasterized=size < 4)
