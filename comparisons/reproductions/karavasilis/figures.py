@@ -89,7 +89,7 @@ def valley(table: pd.DataFrame, bands: pd.DataFrame) -> Figure:
         return figure
     for index, (name, rows) in enumerate(table.groupby("record", sort=False)):
         turn, colour = divmod(index, len(_BY_RECORD))
-        style = _CLOUD | {"marker": MARKERS[turn % len(MARKERS)], "color": _BY_RECORD[colour]}
+        style = dict(_CLOUD, marker=MARKERS[turn % len(MARKERS)], color=_BY_RECORD[colour])
         ax.plot(rows["pi2"], rows["pi1"], **style, label=short(name))
     bands = bands[bands["runs"] >= FEWEST_RUNS]
     ax.plot(bands["pi2_median"], bands["pi1_median"], "o-", color=BLACK, ms=3, label="median")
