@@ -89,8 +89,8 @@ def valley(table: pd.DataFrame, bands: pd.DataFrame) -> Figure:
         return figure
     for index, (name, rows) in enumerate(table.groupby("record", sort=False)):
         turn, colour = divmod(index, len(_BY_RECORD))
-        style = dict(_CLOUD, marker=MARKERS[turn % len(MARKERS)], color=_BY_RECORD[colour])
-        ax.plot(rows["pi2"], rows["pi1"], **style, label=short(name))
+        style: dict[str, Any] = _CLOUD | {"marker": MARKERS[turn % len(MARKERS)]}
+        ax.plot(rows["pi2"], rows["pi1"], **style, color=_BY_RECORD[colour], label=short(name))
     bands = bands[bands["runs"] >= FEWEST_RUNS]
     ax.plot(bands["pi2_median"], bands["pi1_median"], "o-", color=BLACK, ms=3, label="median")
     for place, word in ((0.3, " valley?"), (0.7, " peak?")):
