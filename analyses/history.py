@@ -11,7 +11,8 @@ from analyses.structure import structure_of
 from analyses.time_step import elastic_step, nonlinear_step, parts, tail_for
 from frames import Frame
 from records import Record, RecordError
-from records.spectra import ground_acceleration, oscillator_histories
+from records.spectra import ground_acceleration
+from records.superposition import oscillator_histories, peaks_of_sums
 
 COLLAPSE_DRIFT = 0.10
 
@@ -23,13 +24,13 @@ def elastic_history(
     _check_positive(scale=scale)
     modes, structure = modal(frame, engine=engine), structure_of(frame)
     substeps = parts(record.dt, elastic_step(modes.periods))
-    oscillators, _ = oscillator_histories(
+    oscillators = oscillator_histories(
         record, modes.periods, modes.damping, substeps=substeps, tail=tail_for(modes.periods)
     )
     floors = modes.shapes * modes.participation
     shear = structure.masses @ floors * (2 * np.pi / modes.periods) ** 2
-    histories = np.vstack([floors, structure.drifts(floors.T).T, shear]) @ oscillators
-    peaks = scale * np.maximum(histories.max(axis=1), -histories.min(axis=1))
+    weights = np.vstack([floors, structure.drifts(floors.T).T, shear])
+    peaks = scale * peaks_of_sums(weights, oscillators)
     floor_peaks, drift_peaks = peaks[:-1].reshape(2, -1)
     return Response(
         status="ok",

@@ -17,6 +17,7 @@ from approximations.registry import formula
 from approximations.summary import FrameSummary, as_story_heights, mid_story_levels, read_only
 from records import Record
 from records.spectra import check_oscillator, ground_acceleration
+from records.superposition import oscillator_histories, peaks_of_sums
 
 _SOURCE = "The flexural-shear beam of Miranda and co-workers"
 _INPUTS = "ground acceleration, T, ρ, story heights, modal damping"
@@ -71,24 +72,16 @@ def _peak_drifts(
     record: Record, periods: np.ndarray, damping: ArrayLike, weights: np.ndarray
 ) -> np.ndarray:
     """The peak of each story's weighted sum of the Di(t) and, in a last column if any, of üg."""
-    from records.kernels import linear_history
-
-    ratios = np.asarray(damping, dtype=float)
-    if ratios.size not in (1, periods.size):
+    if np.size(damping) not in (1, periods.size):
         raise ValueError(f"give one damping ratio, or {periods.size}: one for each mode")
-    oscillators = list(zip(periods.tolist(), np.resize(ratios, periods.size).tolist(), strict=True))
-    for oscillator in oscillators:
-        check_oscillator(*oscillator)
+    check_oscillator(periods[0], 0.0)
     substeps = min(math.ceil(_STEPS_A_PERIOD * record.dt / periods[0]), _MAX_SUBSTEPS)
-    ground = ground_acceleration(record, substeps=substeps, tail=2 * periods[0])
-    # No other analysis has these periods, so the shared cache of histories would only be flushed.
-    histories = np.empty((periods.size + 1, ground.size))
-    for row, (period, ratio) in enumerate(oscillators):
-        pair = histories[row : row + 2]  # the next row overwrites the velocity
-        linear_history(ground, record.dt / substeps, 2 * math.pi / period, ratio, pair)
-    histories[-1] = ground
-    drifts = weights @ histories[: weights.shape[1]]
-    return np.maximum(drifts.max(axis=1), -drifts.min(axis=1))
+    tail = 2 * periods[0]
+    histories = oscillator_histories(record, periods, damping, substeps=substeps, tail=tail)
+    if weights.shape[1] > periods.size:
+        ground = ground_acceleration(record, substeps=substeps, tail=tail)
+        histories = np.vstack([histories, ground])
+    return peaks_of_sums(weights, histories)
 
 
 def _beam_of(

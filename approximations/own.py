@@ -10,7 +10,7 @@ from approximations.ranges import outside
 from approximations.registry import formula
 from approximations.summary import FrameSummary
 
-_SOURCE = "storydrift"
+_SOURCE = "storydrift, fitted to the P695 suites"
 _VALIDITY = "up to 20 stories, ρ ≥ 0.07, 0.3 ≤ T ≤ 4 s, damping from 2 to 5 %"
 
 SECOND_MODE, THIRD_MODE, POWER = 1.12, 1.22, 2.46

@@ -129,6 +129,10 @@ class Frame:
                     f"beams; {bays} bays need {bays + 1} and {bays}"
                 )
 
+    def __hash__(self) -> int:
+        # Frames key caches that every case consults, and hashing each member is slow.
+        return hash((self.name, self.stories[0].mass, self.fy, self.damping, self.p_delta))
+
     @property
     def height(self) -> float:
         return sum(story.height for story in self.stories)

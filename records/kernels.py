@@ -9,6 +9,7 @@ from numba import njit
 _MAX_STEP_ANGLE = 0.6
 # Past this the oscillator follows the ground, whose peaks lie on the samples.
 _MAX_SUBSTEPS = 256
+_BLOCK = 256
 _BILINEAR_STEPS_A_PERIOD = 200
 _BILINEAR_FREE_PERIODS = 5
 
@@ -46,16 +47,62 @@ def _transition(omega: float, damping: float, h: float) -> tuple[float, ...]:
 
 
 @njit(cache=True)
-def linear_history(
-    ground: np.ndarray, dt: float, omega: float, damping: float, out: np.ndarray
+def linear_histories(
+    ground: np.ndarray,
+    dt: float,
+    omegas: np.ndarray,
+    dampings: np.ndarray,
+    rows: np.ndarray,
+    out: np.ndarray,
 ) -> None:
-    """Fill the two rows of `out` with the relative displacement and velocity."""
-    uu, uv, ua, ub, vu, vv, va, vb = _transition(omega, damping, dt)
-    u = v = out[0, 0] = out[1, 0] = 0.0
-    for i in range(1, ground.size):
-        a, b = ground[i - 1], ground[i]
-        u, v = uu * u + uv * v + (ua * a + ub * b), vu * u + vv * v + (va * a + vb * b)
-        out[0, i], out[1, i] = u, v
+    """Fill these `rows` of `out` with relative displacements.
+
+    Each step waits on the one before, so two oscillators are stepped in the time of one.
+    """
+    for first in range(0, rows.size, 2):
+        second = min(first + 1, rows.size - 1)
+        uu, uv, ua, ub, vu, vv, va, vb = _transition(omegas[first], dampings[first], dt)
+        xx, xy, xa, xb, yx, yy, ya, yb = _transition(omegas[second], dampings[second], dt)
+        one, other = out[rows[first]], out[rows[second]]
+        u = v = x = y = one[0] = other[0] = 0.0
+        for i in range(1, ground.size):
+            a, b = ground[i - 1], ground[i]
+            u, v = uu * u + uv * v + (ua * a + ub * b), vu * u + vv * v + (va * a + vb * b)
+            x, y = xx * x + xy * y + (xa * a + xb * b), yx * x + yy * y + (ya * a + yb * b)
+            one[i], other[i] = u, x
+
+
+@njit(cache=True)
+def combined_peaks(weights: np.ndarray, histories: np.ndarray) -> np.ndarray:
+    """Block by block, passing over each sum whose terms are too small to reach its peak."""
+    count, steps = histories.shape
+    peaks, largest, total = np.zeros(len(weights)), np.empty(count), np.empty(_BLOCK)
+    for start in range(0, steps, _BLOCK):
+        size = min(_BLOCK, steps - start)
+        for term in range(count):
+            largest[term] = _largest(histories[term, start : start + size])
+        for row in range(len(weights)):
+            bound = 0.0
+            for term in range(count):
+                bound += abs(weights[row, term]) * largest[term]
+            if bound <= peaks[row]:
+                continue
+            total[:] = 0.0
+            for term in range(count):
+                weight, history = weights[row, term], histories[term, start : start + size]
+                for step in range(size):
+                    total[step] += weight * history[step]
+            peaks[row] = max(peaks[row], _largest(total))
+    return peaks
+
+
+@njit(cache=True)
+def _largest(values: np.ndarray) -> float:
+    # Without their signs, floats rank as their bits do, and a maximum of integers uses SIMD.
+    bits, most = values.view(np.int64), 0
+    for index in range(bits.size):
+        most = max(most, bits[index] & 0x7FFFFFFFFFFFFFFF)
+    return float(np.int64(most).view(np.float64))
 
 
 @njit(cache=True)

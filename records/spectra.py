@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-import threading
-from collections import OrderedDict
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,7 +13,6 @@ from records.errors import RecordError
 if TYPE_CHECKING:
     from records.record import Record
 
-_CACHE_BYTES = 48 * 2**20
 _SEARCH_PERIODS = np.geomspace(0.05, 15.0, 120)
 
 
@@ -79,59 +76,3 @@ def ground_acceleration(record: Record, *, substeps: int = 1, tail: float = 0.0)
         return ground
     between = ground[:-1, None] + np.diff(ground)[:, None] * (np.arange(substeps) / substeps)
     return np.append(between, ground[-1])
-
-
-class _Histories:
-    """The most recently used oscillator histories, up to a total size."""
-
-    def __init__(self) -> None:
-        self._rows: OrderedDict[tuple, np.ndarray] = OrderedDict()
-        self._lock = threading.Lock()
-        self.nbytes = 0
-
-    def get(self, key: tuple) -> np.ndarray | None:
-        with self._lock:
-            if key in self._rows:
-                self._rows.move_to_end(key)
-            return self._rows.get(key)
-
-    def put(self, key: tuple, rows: np.ndarray) -> None:
-        with self._lock:
-            if self._rows.setdefault(key, rows) is rows:
-                self.nbytes += rows.nbytes
-            while self.nbytes > _CACHE_BYTES:
-                self.nbytes -= self._rows.popitem(last=False)[1].nbytes
-
-
-_histories = _Histories()
-
-
-def oscillator_histories(
-    record: Record,
-    periods: ArrayLike,
-    dampings: ArrayLike,
-    *,
-    substeps: int = 1,
-    tail: float = 0.0,
-) -> tuple[np.ndarray, np.ndarray]:
-    """D and D' of D'' + 2ζωD' + ω²D = −ag, each [oscillator, time], for any ζ ≥ 0.
-
-    Time is the grid of `ground_acceleration`. Periods and dampings are rounded to ten digits
-    before solving, so that frames which share a mode share its history, whichever came first.
-    """
-    from records.kernels import linear_history
-
-    periods, dampings = np.broadcast_arrays(np.atleast_1d(periods), dampings)
-    ground = ground_acceleration(record, substeps=substeps, tail=tail)
-    result = np.empty((2, periods.size, ground.size))
-    for index, pair in enumerate(zip(periods.tolist(), dampings.tolist(), strict=True)):
-        period, damping = (float(f"{value:.9e}") for value in pair)
-        key = (record.digest, period, damping, substeps, ground.size)
-        rows = _histories.get(key)
-        if rows is None:
-            check_oscillator(period, damping)
-            rows = np.empty((2, ground.size))
-            linear_history(ground, record.dt / substeps, 2 * math.pi / period, damping, rows)
-            _histories.put(key, rows)
-        result[:, index] = rows
-    return result[0], result[1]

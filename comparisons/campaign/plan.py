@@ -33,8 +33,7 @@ class Plan:
 
     def learn_frame(self, frame: int, properties: dict[str, Any]) -> None:
         self.frames[frame] = StoredFrame.from_properties(self.campaign.frames[frame], properties)
-        fit = properties["pushover"] and properties["pushover"]["fit"]
-        self._summaries[frame] = keys.digest(properties["modes"], fit)
+        self._summaries[frame] = keys.digest(properties)
 
     def learn_record(self, record: int, measures: dict[str, Any]) -> None:
         self.records[record] = self.records[record].with_measures(measures)

@@ -18,7 +18,7 @@ from records.limits import MAX_FILES
 SOURCES = ("suite", "files", "manifest")
 RECORD_KEYS = (
     *(*SOURCES, "select", "exclude", "components"),
-    *("dt_s", "units", "earthquake", "tp_s", "vp_m_s"),
+    *("dt_s", "units", "layout", "earthquake", "tp_s", "vp_m_s"),
 )
 _COMPONENTS = {"horizontal": (False,), "vertical": (True,), "all": (False, True)}
 
@@ -42,8 +42,9 @@ def _read(table: dict[str, Any], folder: Path) -> list[Record]:
         dt = positive("dt_s", table["dt_s"], 10) if "dt_s" in table else None
         units = _text(table, "units") if "units" in table else None
         paths = dict.fromkeys(path for entry in entries for path in _matches(entry, folder))
-        return [record for path in paths for record in read_records(path, dt=dt, units=units)]
-    if stray := table.keys() & {"dt_s", "units"}:
+        layout = _text(table, "layout") if "layout" in table else None
+        return [r for path in paths for r in read_records(path, dt=dt, units=units, layout=layout)]
+    if stray := table.keys() & {"dt_s", "units", "layout"}:
         raise CampaignError(f"{min(stray)} goes with files: a {source} gives its own")
     if source == "suite":
         return [record for name in entries for record in suite(name)]

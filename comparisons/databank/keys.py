@@ -31,7 +31,7 @@ def properties_key(model: str, pushover: Mapping[str, Any] | None) -> str:
 
 
 def measures_key(record: Record) -> str:
-    return digest(record.digest, record.stated_pulse, code_version("records"))
+    return digest(record.digest, record.scale, record.stated_pulse, code_version("records"))
 
 
 def response_key(model: str, samples: str, scale: float, collapse_drift: float | None) -> bytes:

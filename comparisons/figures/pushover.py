@@ -59,7 +59,8 @@ def _draw_elevation(ax: Axes, frame: Frame, result: Pushover) -> None:
     if formed:
         size = min(60, 400 / max(len(frame.stories), 2 * len(frame.bay_widths)))
         order = np.arange(1, len(formed) + 1)
-        dots = ax.scatter(*np.transpose(formed), c=order, s=size, cmap="viridis", zorder=3)
+        across, up = np.transpose(formed)
+        dots = ax.scatter(across, up, c=order, s=size, cmap="viridis", zorder=3)
         ticks = MaxNLocator(integer=True)
         ax.figure.colorbar(dots, ax=ax, label="Order of forming", shrink=0.7, ticks=ticks)
     ax.set_title(f"{len(formed)} hinges at the target", fontsize=10)

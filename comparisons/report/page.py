@@ -95,7 +95,8 @@ def _facts(found: Assessment) -> dict[str, Any]:
         "audit": audit.sort_values(["passed", "drift_difference"], ascending=[True, False])
         if len(audit)
         else audit,
-        "audit_failures": len(audit) - int(audit["passed"].sum()) if len(audit) else 0,
+        "audit_failures": int((audit["verdict"] == "disagrees").sum()) if len(audit) else 0,
+        "audit_unchecked": int((audit["verdict"] == "unchecked").sum()) if len(audit) else 0,
         "settings": list(_flattened(provenance))[:MOST_ROWS],
     }
 

@@ -78,7 +78,7 @@ class Assessment:
     def caveats(self) -> list[str]:
         runs = select_runs(self.results.responses, yielded_only=self.yielded_only)
         chosen = ["Nonlinear runs that stayed elastic are left out."] if self.yielded_only else []
-        return chosen + verdict.caveats(runs)
+        return chosen + verdict.caveats(runs) + verdict.home_advantage(self.results.records)
 
     @property
     def verdict(self) -> str:

@@ -1,12 +1,14 @@
 """The statistics put into plain sentences. A `row` is a row of the leaderboard."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from comparisons.statistics.bootstrap import effective_number
 from comparisons.statistics.samples import Runs
+from records import SUITES, Record
 
 FEW_EARTHQUAKES = 5
 STATUS_WORDS = {
@@ -107,6 +109,16 @@ def caveats(runs: dict[str, Runs]) -> list[str]:
                 "value to compare with, these are counted but are in no statistic."
             )
     return notes + earthquake_caveats(pd.concat([each.table[each.ok] for each in runs.values()]))
+
+
+def home_advantage(records: Mapping[str, Record]) -> list[str]:
+    fitted_to = sum(record.source in SUITES for record in records.values())
+    if not fitted_to:
+        return []
+    return [
+        f"The storydrift_ formulas were fitted to {fitted_to} of the {len(records)} records here, "
+        "so these runs are no independent test of them."
+    ]
 
 
 def earthquake_caveats(responses: pd.DataFrame) -> list[str]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from storydrift.leaderboard import json_rows, number, print_columns, print_json, print_paragraph
+from storydrift.progress import counter
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,18 +41,16 @@ def command(
     ] = None,
 ) -> None:
     """Push frames over, and print their yield points Vy and uy."""
-    from comparisons.campaign.stages import Progress
     from comparisons.inputs import distinct_frames, load_frames
     from comparisons.pushovers import push_frames, yield_table
-    from storydrift.commands.run import _progress as progress
 
     frames = distinct_frames(frame for source in sources for frame in load_frames(source))
-    with progress() as tell:
+    with counter("pushovers", len(frames)) as done:
         pushed = push_frames(
             frames,
             engine=engine,
             jobs=jobs,
-            done=lambda count: tell(Progress("pushovers", count, len(frames), count / len(frames))),
+            done=done,
             pattern=pattern,
             fit=fit,
             target=target,

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from storydrift import console
-from storydrift.commands.run import INTERRUPTED, _duration, _print_audit, _progress
+from storydrift.audit import print_audit
 from storydrift.leaderboard import WIDTH, number, print_columns, print_paragraph
+from storydrift.progress import INTERRUPTED, counter, duration, progress_bar
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,7 +73,7 @@ def _reproduce(study: "Study", paper: str, out: Path, jobs: int | None, report: 
     _print_records(study.selection)
     _print_time(study, out, jobs)
     warnings.simplefilter("ignore", AuditWarning)  # here it is an error, after the results
-    with _progress() as tell:
+    with progress_bar() as tell:
         results = run_campaign(study.campaign, out, jobs=jobs, report=report, progress=tell)
     findings = study.findings(results)
     failed = complaint(results.audit["verdict"].tolist())
@@ -81,11 +82,10 @@ def _reproduce(study: "Study", paper: str, out: Path, jobs: int | None, report: 
     _print_findings(findings, basis, out, paper)
     if report:
         print(f"Report: {out / 'report.html'}")
-    _print_audit(results)
+    print_audit(results)
 
 
 def _reproduce_pushovers(out: Path, engine: str, jobs: int | None, quick: bool) -> None:
-    from comparisons.campaign.stages import Progress
     from comparisons.pushovers import push_frames
     from comparisons.reproductions import karavasilis_pushover as paper
     from comparisons.reproductions.findings import write_findings
@@ -95,11 +95,7 @@ def _reproduce_pushovers(out: Path, engine: str, jobs: int | None, quick: bool) 
     print_paragraph(paper.TITLE, style="bold")
     if engine == "opensees" and not quick:
         console.err.print("216 pushovers are slow in OpenSees: --engine fast is far quicker.")
-    with _progress() as tell:
-
-        def done(count: int) -> None:
-            tell(Progress("pushovers", count, len(frames), count / len(frames)))
-
+    with counter("pushovers", len(frames)) as done:
         findings = paper.findings(push_frames(frames, engine=engine, jobs=jobs, done=done))
     label = basis(quick, engine, f"{len(frames)} frames")
     write_findings(findings, out, paper.PAPER, label)
@@ -126,7 +122,7 @@ def _print_time(study: "Study", out: Path, jobs: int | None) -> None:
     slots = slots_for(jobs)
     work = workload(study.campaign, out)
     seconds, total = work.seconds(slots), sum(work.cases.values())
-    line = f"{total:,} analyses, {work.stored:,} of them stored: about {_duration(seconds)}."
+    line = f"{total:,} analyses, {work.stored:,} of them stored: about {duration(seconds)}."
     if study.campaign.engine == "opensees" and seconds > _LONG_SECONDS:
         line += " --engine fast is far quicker, and OpenSees audits it."
     console.err.print(line)

@@ -10,7 +10,7 @@ from approximations import beam, flexural_shear, iwan, miranda
 from approximations.beam import TRIANGULAR, UNIFORM
 from frames import catalog, generic_frame
 from records import Pulse, Record, pulse_record
-from records.spectra import oscillator_histories
+from records.superposition import oscillator_histories
 
 X = np.linspace(0, 1, 81)
 HEIGHTS = [3.0] * 10
@@ -113,7 +113,7 @@ class TestHistories:
     @pytest.mark.parametrize("alpha", [0, 3, 30])
     def test_they_converge_on_finite_elements(self, method, alpha):
         frequencies, shapes = element_modes(alpha)
-        modal, _ = oscillator_histories(RECORD, 2 * frequencies[0] / frequencies, 0.05, tail=4)
+        modal = oscillator_histories(RECORD, 2 * frequencies[0] / frequencies, 0.05, tail=4)
         expected = np.abs(shapes[7::16] @ modal).max(axis=1) / 30
         assert method(RECORD, 2.0, HEIGHTS, alpha, 50) == pytest.approx(expected, rel=1e-3)
 

@@ -5,7 +5,7 @@ import pytest
 
 from approximations import Unavailable, iwan
 from records import Pulse, Record, RecordError, pulse_record, read_records, rotate
-from records.spectra import oscillator_histories
+from records.superposition import oscillator_histories
 
 PERIODS = np.arange(0.2, 4, 0.02)
 RECORD = pulse_record(Pulse(1.0, 1.0))
@@ -33,7 +33,7 @@ def test_rinaldi_peaks_as_in_table_1(shared_records):
 @pytest.mark.parametrize("period", [0.03, 0.31, 1.0, 2.777, 6.0])
 def test_undamped_waves_equal_many_modes_of_a_shear_beam(period):
     odd, levels = np.arange(1, 300, 2), np.array([0, 0.13, 0.5, 0.9])
-    modal, _ = oscillator_histories(RECORD, period / odd, 0.0, tail=period)
+    modal = oscillator_histories(RECORD, period / odd, 0.0, tail=period)
     expected = np.abs(2 / 30 * np.cos(np.outer(levels, odd) * np.pi / 2) @ modal).max(axis=1)
     assert iwan.drift_profile(RECORD, period, 30, levels, 0.0) == pytest.approx(expected, rel=0.02)
 

@@ -14,9 +14,10 @@ from records import (
     inelastic_spectrum,
     read_records,
     response_spectrum,
-    spectra,
+    superposition,
 )
-from records.spectra import ground_acceleration, oscillator_histories
+from records.spectra import ground_acceleration
+from records.superposition import oscillator_histories, peaks_of_sums
 from tests.records.writers import shaking
 
 RECORD = Record("shaking", 0.02, shaking(150) / 100)
@@ -45,19 +46,35 @@ def test_histories_match_a_second_solver(period, damping):
     np.testing.assert_array_equal(ground[::3], np.append(RECORD.acceleration, np.zeros(25)))
     system = ([[0, 1], [-(omega**2), -2 * damping * omega]], [[0], [-1]], np.eye(2), [[0], [0]])
     expected = lsim(system, ground, np.arange(ground.size) * RECORD.dt / 3)[1].T
-    found = oscillator_histories(RECORD, [period], [damping], **grid)
-    for ours, theirs in zip(found, expected, strict=True):
-        np.testing.assert_allclose(ours[0], theirs, atol=1e-8 * np.abs(theirs).max())
+    (found,) = oscillator_histories(RECORD, [period], [damping], **grid)
+    np.testing.assert_allclose(found, expected[0], atol=1e-8 * np.abs(expected[0]).max())
+
+
+def test_a_history_is_the_same_in_any_company(monkeypatch):
+    monkeypatch.setattr(superposition, "_CACHE_BYTES", 0)
+    periods = [0.31, 0.57, 0.93]
+    alone = [oscillator_histories(RECORD, period, 0.02)[0] for period in periods]
+    np.testing.assert_array_equal(oscillator_histories(RECORD, periods, 0.02), alone)
+
+
+@pytest.mark.parametrize("steps", [1, 255, 256, 3000])
+def test_peaks_of_sums_are_those_of_the_full_product(steps):
+    rng = np.random.default_rng(steps)
+    weights = rng.normal(size=(7, 4))
+    histories = rng.normal(size=(4, steps)) * np.sin(np.linspace(0.1, 3, steps)) ** 8
+    assert peaks_of_sums(weights, histories) == pytest.approx(
+        np.abs(weights @ histories).max(axis=1), rel=1e-12, abs=0
+    )
 
 
 def test_histories_do_not_depend_on_the_cache(monkeypatch):
-    monkeypatch.setattr(spectra, "_CACHE_BYTES", 10_000)
+    monkeypatch.setattr(superposition, "_CACHE_BYTES", 10_000)
     first = oscillator_histories(RECORD, [0.7 + 1e-13], 0.05)[0]
     kept = first.copy()
     first[:] = 0
     np.testing.assert_array_equal(oscillator_histories(RECORD, [0.7], 0.05)[0], kept)
     oscillator_histories(RECORD, np.linspace(1, 2, 30), 0.05)
-    assert spectra._histories.nbytes <= 10_000
+    assert superposition._histories.nbytes <= 10_000
     np.testing.assert_array_equal(oscillator_histories(RECORD, [0.7], 0.05)[0], kept)
 
 
