@@ -69,7 +69,7 @@ def pushover(
     if roof[-1] < limit * (1 - 1e-6):
         notes.append(
             f"the curve ends at {roof[-1] / frame.height:.2%} roof drift, where the frame "
-            "has no strength left or snaps back"
+            "has no strength left or, as in a snap-back, no equilibrium nearby"
         )
     try:
         if not hinges:
@@ -131,11 +131,16 @@ def trace(
     rates = engine.push(structure, forces, np.array([nudge])).end_moments[0] - gravity_moments
     reserves = structure.plastic_moments - np.sign(rates) * gravity_moments
     first_yield = min(limit, nudge / float(np.max(np.abs(rates) / reserves)))
-    path = engine.push(structure, forces, _roof_steps(first_yield, limit, step))
-    shear = np.append(0.0, path.base_shear)
-    floors = np.vstack([np.zeros_like(forces), path.floor_displacements])
+    # Where stories yield almost together, a long step can lose the path just short of its peak.
+    for size in (step, step / 5, step / 25):
+        roofs = _roof_steps(first_yield, limit, size)
+        path = engine.push(structure, forces, roofs)
+        shear = np.append(0.0, path.base_shear)
+        floors = np.vstack([np.zeros_like(forces), path.floor_displacements])
+        points = 1 + _sound_steps(shear, floors)
+        if points > len(roofs) or shear[:points].argmax() < points - 1:
+            break
     moments = np.vstack([gravity_moments, path.end_moments])
-    points = 1 + _sound_steps(shear, floors)
     return PushPath(shear[:points], floors[:points], moments[:points])
 
 

@@ -128,8 +128,16 @@ def test_bad_settings_are_refused(plain_frame, settings):
 def test_a_snap_back_ends_the_curve_in_both_engines():
     frame = catalog("jan-2010/20s-model2")[0]
     reference, fast = (pushover(frame, engine=engine) for engine in ENGINES)
-    assert "snaps back" in reference.message
+    assert "snap-back" in reference.message
     assert reference.base_shear == approx(fast.base_shear, rel=1e-6)
+
+
+def test_a_tall_shear_building_yields_at_its_ground_storys_strength(engine):
+    frame = generic_frame(20, rho=math.inf, period=2.0, vy_over_w=0.2)
+    result = pushover(frame, engine=engine)
+    column = frame.stories[0].columns[0]
+    yield_drift = frame.fy * column.plastic_modulus * 3 / (6 * frame.e * column.inertia)
+    assert result.fit.vy / frame.weight == approx(0.2 - yield_drift, rel=1e-3)
 
 
 @pytest.fixture(scope="module")
