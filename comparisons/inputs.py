@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from comparisons.errors import CampaignError
 from frames import Frame, FrameError, catalog, frames_from_table
 from records import Record
-from records.text import decode
+from records.text import decode_typed
 
 MAX_TOML_BYTES = 5 * 2**20
 MAX_FRAMES = 20_000
@@ -35,13 +35,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise CampaignError(f"{path}: cannot be read as a TOML file: {reason}") from None
     if len(data) > MAX_TOML_BYTES:
         raise CampaignError(f"{path}: a TOML file may hold at most {MAX_TOML_BYTES // 2**20} MB")
-    text = decode(data)
-    if b"\0" not in data and "\ufffd" in data.decode(errors="replace"):
-        warnings.warn(
-            f"{path} is not UTF-8, and was read as Western European (Windows-1252). "
-            "If a name or a path comes out wrong, save it as UTF-8",
-            stacklevel=2,
-        )
+    text = decode_typed(data, path)
     try:
         return tomllib.loads(text)
     except ValueError as error:

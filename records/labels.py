@@ -43,6 +43,14 @@ def earthquake_name(name: str, year: int) -> str:
     return f"{place} {year}"
 
 
+def typed_earthquake(label: str) -> str:
+    """A user's label. A name and a year are spelt as PEER files and the suites spell them."""
+    label = " ".join(label.split())
+    if dated := re.fullmatch(r"(\D.{0,100}?)[ ,]+((?:19|20)\d\d)", label):
+        return earthquake_name(dated[1], int(dated[2]))
+    return label
+
+
 def is_vertical(component: str) -> bool:
     words = re.split(r"[\s_]+", component.strip().upper())
     return any(_VERTICAL.fullmatch(word) for word in words)

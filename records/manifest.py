@@ -11,13 +11,13 @@ from pathlib import Path
 
 from records.errors import RecordError, RecordWarning
 from records.formats.series import number
-from records.labels import earthquake_name
+from records.labels import typed_earthquake
 from records.limits import MAX_FILES
 from records.pulse import Pulse
 from records.reading import read_bytes, read_records
 from records.record import Record
 from records.selection import select_component, with_distinct_names
-from records.text import decode
+from records.text import decode, decode_typed
 
 COLUMNS = (
     "file",
@@ -64,7 +64,7 @@ def read_manifest(path: str | os.PathLike[str]) -> list[Record]:
 
 def _rows(path: Path) -> list[tuple[int, dict[str, str]]]:
     """Each row's line number and its non-empty cells."""
-    text = decode(read_bytes(path))
+    text = decode_typed(read_bytes(path), path)
     heading = _HEADING.search(text[:_HEADING_WITHIN])
     if not heading:
         raise RecordError(f"{path}: a manifest needs a heading row such as {','.join(COLUMNS[:7])}")
@@ -132,7 +132,7 @@ def _amend(record: Record, row: dict[str, str]) -> Record:
     record = replace(
         record,
         name=row.get("name", record.name),
-        earthquake=_earthquake(row["earthquake"]) if "earthquake" in row else record.earthquake,
+        earthquake=typed_earthquake(row.get("earthquake", "")) or record.earthquake,
         azimuth=record.azimuth if azimuth is None else azimuth % 360,
     )
     if row.get("tp_s", "").lower() == "none" and "vp_m_s" not in row:
@@ -143,13 +143,6 @@ def _amend(record: Record, row: dict[str, str]) -> Record:
             raise RecordError("give both tp_s and vp_m_s, or neither to have them measured")
         record = record.with_pulse(Pulse(tp, vp))
     return record if scale is None else record.scaled(scale)
-
-
-def _earthquake(label: str) -> str:
-    """A name and a year are spelt as PEER files and the suites spell them."""
-    if dated := re.fullmatch(r"(\D.{0,100}?)[ ,]+((?:19|20)\d\d)", label):
-        return earthquake_name(dated[1], int(dated[2]))
-    return label
 
 
 def _number(row: dict[str, str], column: str) -> float | None:

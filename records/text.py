@@ -1,6 +1,8 @@
 """Text as people save it."""
 
 import codecs
+import warnings
+from pathlib import Path
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -20,6 +22,17 @@ def decode(data: bytes) -> str:
     text = data.decode(encoding, errors="replace") if encoding else _narrow(data)
     text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS and tape files end in padding
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def decode_typed(data: bytes, path: Path) -> str:
+    """As `decode`, for a file of names and paths, where a guessed code page matters."""
+    if b"\0" not in data and "\ufffd" in data.decode(errors="replace"):
+        warnings.warn(
+            f"{path} is not UTF-8, and was read as Western European (Windows-1252). "
+            "If a name or a path comes out wrong, save it as UTF-8",
+            stacklevel=3,
+        )
+    return decode(data)
 
 
 def _narrow(data: bytes) -> str:

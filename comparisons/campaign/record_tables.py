@@ -13,6 +13,7 @@ from comparisons.errors import CampaignError
 from comparisons.inputs import some, typed_path
 from frames.errors import nearest
 from records import Pulse, Record, read_manifest, read_records, suite
+from records.labels import typed_earthquake
 from records.limits import MAX_FILES
 
 SOURCES = ("suite", "files", "manifest")
@@ -26,7 +27,8 @@ _COMPONENTS = {"horizontal": (False,), "vertical": (True,), "all": (False, True)
 def records_of_table(table: dict[str, Any], folder: Path) -> list[Record]:
     records = _pick(_read(table, folder), table)
     if "earthquake" in table:
-        records = [replace(record, earthquake=_text(table, "earthquake")) for record in records]
+        earthquake = typed_earthquake(_text(table, "earthquake"))
+        records = [replace(record, earthquake=earthquake) for record in records]
     if "tp_s" in table or "vp_m_s" in table:
         records = [_with_pulse(records, table)]
     return records

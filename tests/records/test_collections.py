@@ -3,7 +3,7 @@
 import io
 import tracemalloc
 import zipfile
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 import numpy as np
 import pytest
@@ -147,10 +147,11 @@ def manifest(tmp_path):
 def test_a_manifest_supplies_what_files_lack(manifest, marks, encoding):
     text = (
         "My records\nFile|dt_s|units|scale|earthquake|Tp (s)|vp_m_s\n"
-        "my data\\é.txt|0:02|gal|1:5|NORTHRIDGE 1994|1:2|0:4\n||||||\n"
+        "my data\\é.txt|0:02|gal|1:5|NORTHRIDGE\xa01994|1:2|0:4\n||||||\n"
         "a.AT2\n# left out\na.AT2|||2||none|\n"
     )
-    bare, plain, again = manifest(text.replace("|", marks[0]).replace(":", marks[1]), encoding)
+    with pytest.warns(match="not UTF-8") if encoding == "cp1252" else nullcontext():
+        bare, plain, again = manifest(text.replace("|", marks[0]).replace(":", marks[1]), encoding)
     assert (bare.name, bare.dt, bare.earthquake) == ("é", 0.02, plain.earthquake)
     np.testing.assert_allclose(bare.acceleration, A * 0.015, atol=1e-6)
     assert bare.pulse == Pulse(1.2, 0.4 * 1.5)

@@ -83,7 +83,7 @@ def test_ways_to_name_a_record(load, folder, files):
 def test_suites_manifests_and_facts_by_hand(load, folder):
     (folder / "list.csv").write_text("file,dt_s,units,scale\nmotions/a.txt,0.02,g,2\n")
     first, listed, real = load(
-        f"""{CAMPAIGN}select = "n*"\ntp_s = 1.5\nvp_m_s = 0.8\nearthquake = "Test 2000"
+        f"""{CAMPAIGN}select = "n*"\ntp_s = 1.5\nvp_m_s = 0.8\nearthquake = "TEST,  2000"
         [[records]]\nmanifest = "list.csv"
         [[records]]\nsuite = "p695-pulse"\nselect = "RSN181*233"
         """
