@@ -134,15 +134,14 @@ def stored_samples(
     estimates: pd.DataFrame, runs: dict[str, Runs], methods: Iterable[Method]
 ) -> list[Sample]:
     """The samples of `methods` that a campaign stored."""
-    by_name = {method.name: method for method in methods}
-    columns = ["case", "estimate", "in_range", "reason"]
-    return [
-        make_sample(by_name[name], quantity, runs[by_name[name].analysis], rows)
-        for (name, quantity), rows in estimates.groupby(["method", "quantity"], observed=True)[
-            columns
-        ]
-        if name in by_name
-    ]
+    samples = []
+    # One method at a time: a groupby would copy the whole table, which is a campaign's largest.
+    for method in methods:
+        own = estimates["method"] == method.name
+        table = estimates.loc[own, ["quantity", "case", "estimate", "in_range", "reason"]]
+        for quantity, rows in table.groupby("quantity", observed=True):
+            samples.append(make_sample(method, str(quantity), runs[method.analysis], rows))
+    return samples
 
 
 def by_contest(samples: Iterable[Sample]) -> dict[Contest, list[Sample]]:
