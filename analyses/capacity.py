@@ -50,11 +50,13 @@ def pushover(
     _check_choice("load pattern", pattern, PATTERNS)
     _check_choice("bilinear fit", fit, tuple(FITS))
     goal = parse_target(target)
-    if not (0 < max_roof_drift <= 0.5 and 1e-4 <= step <= 0.5):
+    if not 0 < max_roof_drift <= 0.5:
         raise FrameError(
-            "a pushover needs a largest roof drift between 0 and 0.5 (0.1 is 10 %) and a step "
-            f"between 0.0001 and 0.5, not {max_roof_drift} and {step}"
+            "a pushover needs a largest roof drift between 0 and 0.5 (0.1 is 10 %), "
+            f"not {max_roof_drift}"
         )
+    if not 1e-4 <= step <= 0.5:
+        raise FrameError(f"a pushover needs a step between 0.0001 and 0.5, not {step}")
     check_gravity(frame, engine=engine)
     structure = structure_of(frame)
     shape = _load_shape(pattern, structure, modal(frame, engine=engine))

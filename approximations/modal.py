@@ -41,7 +41,9 @@ def _correlation_of(frame: FrameSummary, modes: int) -> np.ndarray:
 
 def _modal_drifts(frame: FrameSummary, motion: Motion, modes: int) -> np.ndarray:
     periods, damping = frame.periods[:modes].tolist(), frame.modal_damping[:modes].tolist()
-    return frame.modal_drifts[:, :modes] * list(map(motion.sd, periods, damping))
+    # Rayleigh damping can overdamp a high mode, which `motion.sd` would take for a percentage.
+    peaks = abs(motion.scale) * np.array(list(map(motion.record.sd, periods, damping)))
+    return frame.modal_drifts[:, :modes] * peaks
 
 
 def first_mode_drifts(frame: FrameSummary, roof: float) -> np.ndarray:

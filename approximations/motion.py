@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from approximations.errors import Unavailable
+from approximations.errors import FormulaError, Unavailable
 from approximations.summary import read_only
 from records import Pulse, Record, RecordError
 
@@ -24,7 +24,7 @@ class Motion:
 
     def sd(self, period: float, damping: float = 0.05) -> float:
         """Spectral displacement, m."""
-        return abs(self.scale) * self.record.sd(period, damping)
+        return abs(self.scale) * self.record.sd(period, _ratio(damping))
 
     def psv(self, period: float, damping: float = 0.05) -> float:
         """Pseudo-velocity, m/s."""
@@ -32,7 +32,7 @@ class Motion:
 
     def psa(self, period: float, damping: float = 0.05) -> float:
         """Pseudo-acceleration, m/s²."""
-        return abs(self.scale) * self.record.psa(period, damping)
+        return abs(self.scale) * self.record.psa(period, _ratio(damping))
 
     @property
     def name(self) -> str:
@@ -99,3 +99,12 @@ class Motion:
         if self.pulse is None:
             raise Unavailable("the record has no pulse")
         return self.pulse
+
+
+def _ratio(damping: float) -> float:
+    if damping >= 1:
+        raise FormulaError(
+            f"damping is a ratio under 1 (0.05 is 5 %), not {damping:g}; "
+            "for an overdamped mode use motion.record.sd, times the scale"
+        )
+    return damping

@@ -89,6 +89,10 @@ def load_frames(source: str | PathLike[str]) -> list[Frame]:
         if stray:
             raise CampaignError(f"{path}: move {min(stray)!r} into the [[frames]] table it is for")
         return distinct_frames(frames_of_tables(document["frames"], path))
+    return _frames_of_frame_file(document, path)
+
+
+def _frames_of_frame_file(document: dict[str, Any], path: Path) -> list[Frame]:
     if not document:
         raise CampaignError(f"{path}: the file describes no frame")
     if not document.keys() & {"name", "generic", "sized", "catalog"}:
@@ -103,12 +107,25 @@ def frames_of_tables(tables: object, path: Path) -> list[Frame]:
     frames: list[Frame] = []
     for number, table in enumerate(table_list(tables, "frames", path), 1):
         try:
-            frames += frames_from_table(table)
-        except FrameError as error:
-            raise FrameError(f"{path}: [[frames]] table {number}: {error}") from None
+            frames += _linked_frames(table, path) if "file" in table else frames_from_table(table)
+        except (CampaignError, FrameError) as error:
+            raise type(error)(f"{path}: [[frames]] table {number}: {error}") from None
         if len(frames) > MAX_FRAMES:
             raise CampaignError(f"{path}: more than {MAX_FRAMES:,} frames. Split the campaign")
     return frames
+
+
+def _linked_frames(table: dict[str, Any], path: Path) -> list[Frame]:
+    """The frames of the frame file that a table of the file at `path` names."""
+    if len(table) > 1 or not isinstance(table["file"], str):
+        raise CampaignError('give one path and no other key, as in file = "office.toml"')
+    linked = typed_path(table["file"], path.parent)
+    document = read_toml(linked)
+    if "frames" in document:
+        raise CampaignError(
+            f"{linked} has [[frames]] tables of its own: copy them here, or name a frame file"
+        )
+    return _frames_of_frame_file(document, linked)
 
 
 def table_list(tables: object, name: str, path: Path) -> list[dict[str, Any]]:

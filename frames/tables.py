@@ -1,6 +1,7 @@
 """Frames from the tables of a TOML file: explicit, generic, sized, or out of a catalog."""
 
 import math
+import warnings
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -8,6 +9,7 @@ from itertools import groupby, product
 from typing import Any
 
 from frames.catalogs import catalog
+from frames.doubts import doubts_about_any
 from frames.errors import FrameError, within
 from frames.explicit import EXPLICIT_KEYS, explicit_frame
 from frames.frame import Frame
@@ -43,6 +45,13 @@ SHORT_TAGS = {
 
 def frames_from_table(table: Mapping[str, Any]) -> list[Frame]:
     """The frames of one `[[frames]]` table, or of a whole frame file. See docs/frames.md."""
+    frames = _frames_of(table)
+    for doubt in doubts_about_any(frames):
+        warnings.warn(doubt, stacklevel=2)
+    return frames
+
+
+def _frames_of(table: Mapping[str, Any]) -> list[Frame]:
     if not isinstance(table, Mapping) or not table:
         raise FrameError("a frame needs columns and beams, or one of generic, sized and catalog")
     kinds = [kind for kind in KINDS if kind in table]

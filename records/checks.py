@@ -12,9 +12,10 @@ from records.limits import MAX_DT, MAX_SAMPLES, MIN_DT
 from records.record import Record
 from records.units import IN_M_S2, G
 
-# The largest accelerations ever recorded are about 4 g. Units that a user supplied are the likelier
-# to be wrong, so they are held to a narrower range.
-_PLAUSIBLE_G = (0.0, 4.5)
+# The largest peaks ever recorded are about 4 g and 3 m/s.
+STRONGEST_G, STRONGEST_M_S = 4.5, 5.0
+_PLAUSIBLE_G = (0.0, STRONGEST_G)
+# Units that a user supplied are the likelier to be wrong, so they are held to a narrower range.
 _PLAUSIBLE_G_IN_SUPPLIED_UNITS = (0.002, 2.5)
 _DRIFT_OVER_PGV = 0.3
 _ABSURD = 1e12  # in any units: a marker for a missing value, or damage
@@ -102,6 +103,11 @@ def _warn_if_implausible(record: Record, where: str, units: str, *, supplied: bo
             f"{where}: the velocity drifts away, to {final:.3g} m/s at the end, so PGV, the pulse "
             "and long periods are unreliable; correct it with --baseline or --highpass of "
             "`storydrift record`"
+        )
+    elif record.pgv > STRONGEST_M_S and record.pga / G <= high:
+        _warn(
+            f"{where}: a peak velocity of {record.pgv:.3g} m/s is implausible; "
+            f"is the time step really {record.dt:g} s?"
         )
 
 

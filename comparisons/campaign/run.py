@@ -21,6 +21,7 @@ from comparisons.campaign.stages import Progress, Stages
 from comparisons.databank.format import FAULTS
 from comparisons.databank.keys import methods_version
 from comparisons.databank.store import writing
+from comparisons.doubts import doubts_about_inputs
 from comparisons.errors import CampaignError, RunError
 from comparisons.results import Results, load_results
 from frames import FrameError
@@ -138,6 +139,8 @@ def _write_report(results: Results, folder: Path, wanted: bool) -> None:
 
 
 def _warn(results: Results) -> None:
+    for doubt in doubts_about_inputs(results):
+        warnings.warn(doubt, stacklevel=3)
     faults = results.responses[results.responses["status"].isin(FAULTS)]
     if len(faults):
         first = faults.iloc[0]

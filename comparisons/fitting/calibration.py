@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from approximations import Method
+from comparisons.doubts import doubts_about_inputs
 from comparisons.errors import CampaignError
 from comparisons.fitting.problem import PENALTY, Problem
 from comparisons.fitting.uncertainty import coefficient_table
@@ -61,7 +62,8 @@ def fit(
     runs = select_runs(results.responses, yielded_only=yielded_only)
     for method in free:
         require_runs([method], results)
-    for caveat in caveats({method.analysis: runs[method.analysis] for method in free}):
+    used = {method.analysis: runs[method.analysis] for method in free}
+    for caveat in doubts_about_inputs(results) + caveats(used):
         _warn(caveat)
     fits = [_fit_one(m, names, results, runs[m.analysis]) for m, names in free.items()]
     return Calibration(*(pd.concat(each, ignore_index=True) for each in zip(*fits, strict=True)))

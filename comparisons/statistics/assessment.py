@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from comparisons.doubts import doubts_about_inputs
 from comparisons.results import Results
 from comparisons.statistics import profiles, verdict
 from comparisons.statistics.bootstrap import Array
@@ -78,7 +79,8 @@ class Assessment:
     def caveats(self) -> list[str]:
         runs = select_runs(self.results.responses, yielded_only=self.yielded_only)
         chosen = ["Nonlinear runs that stayed elastic are left out."] if self.yielded_only else []
-        return chosen + verdict.caveats(runs) + verdict.home_advantage(self.results.records)
+        notes = chosen + verdict.caveats(runs) + verdict.home_advantage(self.results.records)
+        return doubts_about_inputs(self.results) + notes
 
     @property
     def verdict(self) -> str:

@@ -180,3 +180,9 @@ def test_a_scaled_motion_is_the_scaled_record(pulse):
 def test_a_summary_of_mismatched_arrays_is_refused(six_stories):
     with pytest.raises(ValueError, match="masses must have shape"):
         replace(six_stories, masses=[1.0])
+
+
+@pytest.mark.parametrize("ordinate", ["sd", "psv", "psa"])
+def test_damping_in_percent_is_refused(pulse, ordinate):
+    with pytest.raises(FormulaError, match="ratio under 1"):
+        getattr(pulse, ordinate)(1.0, 5)

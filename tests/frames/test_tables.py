@@ -134,6 +134,7 @@ def test_lists_make_a_grid_with_readable_names():
     assert names({"generic": GENERIC, "name": "mine"}) == ["mine"]
 
 
+@pytest.mark.filterwarnings("ignore:Check frame")
 def test_model_keys_beside_a_generator_leave_its_targets_exact():
     table = {"generic": GENERIC | {"vy_over_w": 0.3}, "p_delta": False, "fy_mpa": 355, "e_gpa": 70}
     (frame,) = frames_from_table(table)
@@ -202,3 +203,16 @@ def test_the_examples_in_the_manual_build():
     assert len(examples) >= 3
     for example in examples:
         assert all(frames_from_table(table) for table in example.get("frames", [example]))
+
+
+@pytest.mark.parametrize(
+    ("slip", "message"), [({"e_gpa": 29}, "E is 29 GPa"), ({"story_height_m": 12}, "in feet")]
+)
+def test_a_likely_slip_of_units_gets_a_warning(slip, message):
+    with pytest.warns(UserWarning, match=f"frame office: .*{message}"):
+        frames_from_table(OFFICE | slip)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_tall_lobby_gets_no_warning():
+    assert frames_from_table(OFFICE | {"story_height_m": [9, 3, 3], "e_gpa": 210})[0].height == 15

@@ -215,3 +215,9 @@ def test_a_blank_line_in_a_lone_column_may_be_a_lost_sample(read):
     with pytest.warns(RecordWarning, match="line 51: a blank line"):
         (record,) = read("".join([*body[:50], "\n", *body[50:]]), dt=0.01, units="g", strict=False)
     assert record.npts == 200
+
+
+def test_a_time_step_ten_times_too_long_shows_in_the_velocity(read):
+    wave = 0.5 * np.cos(np.arange(1001) * np.pi / 25)  # 0.78 m/s at a step of 0.02 s
+    with pytest.warns(RecordWarning, match=r"7\.[78]\d* m/s .* time step really 0\.2"):
+        read(rows(wave, 1, ".6f"), dt=0.2, units="g", strict=False)

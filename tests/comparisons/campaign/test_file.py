@@ -187,3 +187,23 @@ def test_csv_text_stays_text(tmp_path):
         name, x = zip(*csv.reader(file), strict=True)
     assert name == ("name", "'=1+1", "' @x", "'-a", 'é "b",\nc', "a;=1", "")
     assert x == ("x", "-1.5", "inf", "", "0.30000000000000004", "1e-300", "2.0")
+
+
+def test_a_campaign_can_name_a_frame_file(load, folder):
+    (folder / "motions" / "frame.toml").write_text(FRAME, encoding="utf-8")
+    linked = load(f"[[frames]]\nfile = 'motions\\frame.toml'\n{FILES}")
+    assert linked.frames == load(CAMPAIGN).frames
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ('file = "lost.toml"', "lost.toml: there is no such file"),
+        ('file = "campaign.toml"', "tables of its own"),
+        ('file = ["a.toml"]', "give one path"),
+        ('file = "a.toml"\ndamping = 0.05', "no other key"),
+    ],
+)
+def test_a_frame_file_that_cannot_be_used_is_refused(load, keys, message):
+    with pytest.raises(CampaignError, match=f"table 1: .*{message}"):
+        load(f"[[frames]]\n{keys}\n{FILES}")
