@@ -17,7 +17,7 @@ from records import Record, suite
 
 SIZES = {"3s-3b": None, "6s-3b": 2, "12s-3b": None, "20s-6b": 8}  # with the target over the script
 RECORDS = ("RRS_032", "ERZ_032")  # short and strong: hinges flow for much of their length
-SCRIPT_SECONDS = 120  # on the largest frame a whole record takes it over 20 minutes
+SCRIPT_SECONDS = 120  # on the largest frame a whole record takes it about 20 minutes
 
 
 def plain_script(frame: Frame, record: Record) -> tuple[float, float]:
