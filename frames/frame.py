@@ -4,8 +4,6 @@ from dataclasses import dataclass, is_dataclass
 from statistics import fmean
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from scipy.constants import g
-
 from frames.checks import (
     Value,
     added,
@@ -28,6 +26,7 @@ from frames.gravity_frame import GravityFrame
 from frames.load_path import check_load_path, check_sway
 from frames.overrides import FRACTURE, STRENGTHS, HingeOverride
 from frames.story import ABSENT, MAX_BAYS, MAX_STORIES, Section, Story, story_label
+from frames.units import g
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

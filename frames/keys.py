@@ -6,12 +6,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from scipy.constants import foot, g, inch, lbf, psi
-
 from frames.checks import choice, flag, label, number
 from frames.errors import FrameError, nearest
 from frames.frame import CHOICES, MAX_BAYS, MAX_STORIES, RBS_FIELDS, SWITCHES
 from frames.overrides import FACTORS
+from frames.units import foot, g, inch, lbf, psi
 
 KIP, KSI = 1e3 * lbf, 1e3 * psi
 LENGTHS = {"m": 1.0, "mm": 1e-3, "ft": foot, "in": inch}

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from scipy.constants import g
-
 from frames.checks import number
 from frames.details import NO_DETAILS, Details, spread
 from frames.errors import FrameError
 from frames.frame import Frame, Section, Story
 from frames.keys import read
+from frames.units import g
 
 OneOrEach = float | Sequence[float]
 Members = Sequence[Sequence[Section]]  # [story][line or bay]

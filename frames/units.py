@@ -1,6 +1,12 @@
-"""The units of length and force that users' own models and curves come in, as SI factors."""
+"""Units as SI factors, and those of length and force that users' own models and curves come in."""
 
-from scipy.constants import foot, g, inch, lbf
+# As in scipy.constants, to the last bit. Importing that takes a tenth of a short command.
+g = 9.80665
+inch = 0.0254
+foot = 12 * inch
+pound = 7000 * 64.79891e-6  # grains
+lbf = pound * g
+psi = lbf / (inch * inch)
 
 LENGTH_UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": inch, "ft": foot}
 FORCE_UNITS = {

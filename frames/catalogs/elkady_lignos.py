@@ -7,12 +7,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from scipy.constants import inch
-
 from frames.catalogs.schedules import shapes
 from frames.files.explicit import explicit_frame
 from frames.frame import Frame
 from frames.keys import KIP
+from frames.units import inch
 
 NAME = "elkady-lignos"
 DESCRIPTION = "Special moment frames of 2 to 20 stories, with IMK hinges, RBS and panel zones"

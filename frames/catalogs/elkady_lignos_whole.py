@@ -10,12 +10,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from scipy.constants import inch
-
 from frames.catalogs import elkady_lignos
 from frames.frame import Frame, Section
 from frames.gravity_frame import GravityFrame
 from frames.sections.names import section, weak_axis
+from frames.units import inch
 
 NAME = "elkady-lignos-whole"
 DESCRIPTION = "The elkady-lignos frames with composite slabs, gravity columns and shear tabs"

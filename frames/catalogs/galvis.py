@@ -8,14 +8,13 @@ splices also break, by the stress in their fibres, which no rotation stands for;
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from scipy.constants import inch
-
 from frames.catalogs.schedules import shapes
 from frames.files.explicit import explicit_frame
 from frames.frame import COMPOSITE_INERTIA, Frame, Section, Story
 from frames.gravity_frame import GravityFrame
 from frames.keys import KIP
 from frames.overrides import HingeOverride
+from frames.units import inch
 
 NAME = "galvis"
 DESCRIPTION = "A 17-story pre-Northridge building with setbacks, slabs and gravity framing"

@@ -16,12 +16,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from scipy.constants import g
-
 from frames.frame import Frame
 from frames.generators.sized import sized_frame
 from frames.layout import Layout
 from frames.sections.names import section
+from frames.units import g
 
 NAME = "jan-2010"
 DESCRIPTION = "One bay, W shapes: 5, 10 and 20 stories, and the worked example"

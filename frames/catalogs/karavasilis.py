@@ -18,11 +18,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
-from scipy.constants import g
-
 from frames.errors import FrameError
 from frames.frame import Frame, Story
 from frames.sections.names import section
+from frames.units import g
 
 NAME = "karavasilis-2010"
 DESCRIPTION = "Eurocode designs, HEB and IPE, 3 to 20 stories, 3 or 6 bays"

@@ -9,11 +9,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from scipy.constants import g
-
 from frames.frame import Frame
 from frames.layout import Layout, outer_and_inner
 from frames.sections.names import section
+from frames.units import g
 
 NAME = "mode-acceleration"
 DESCRIPTION = "10, 15 and 50 stories; bay width and share of mass fitted"

@@ -8,11 +8,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from scipy.constants import foot, g
-
 from frames.catalogs.schedules import shapes
 from frames.files.explicit import explicit_frame
 from frames.frame import Frame
+from frames.units import foot, g
 
 NAME = "sac"
 DESCRIPTION = "The Los Angeles 3-, 9- and 20-story buildings, as bilinear centreline frames"

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.constants import g
 
 from frames.errors import FrameError
 from frames.frame import COMPOSITE_INERTIA, Frame, Section
@@ -15,6 +14,7 @@ from frames.layout import Layout, OneOrEach
 from frames.model.stiffness import lateral_stiffness, p_delta_stiffness
 from frames.model.strength import mechanism_shear
 from frames.sections.names import RIGID
+from frames.units import g
 
 IDEALISED = {"shear_deformation": False, "axial_deformation": False, "axial_interaction": False}
 FLOOR_WEIGHT = 27.5e3  # N a metre of width. Drifts do not depend on it, only forces.

@@ -2,9 +2,8 @@
 
 import math
 
-from scipy.constants import inch, psi
-
 from frames.sections.shapes import Shape
+from frames.units import inch, psi
 
 RESIDUAL = 0.2  # of My, from the bolted web
 LEAST_ROTATION = 0.001  # ASCE 41's line reaches zero at a depth of 39 in

@@ -42,18 +42,16 @@ def classify_velocities(exact: np.ndarray, dt: float, scale_applied: float) -> C
 
     The verdict depends on the peak velocity, which is taken as it was before `scale_applied`.
     """
-    from scipy import fft
-
     step = coarse_velocity(exact[0], dt)[1]
     coarse = np.array([coarse_velocity(component, dt)[0] for component in exact])
     scales = _PERIODS / _PERIOD_OVER_SCALE / step
     count = coarse.shape[1]
-    size = fft.next_fast_len(count + _wavelet(scales[-1]).size, real=True)
-    transformed = fft.rfft(coarse, size)
+    size = _quick_length(count + _wavelet(scales[-1]).size)
+    transformed = np.fft.rfft(coarse, size)
     coefficients = np.empty((len(exact), scales.size, count))
     for row, scale in enumerate(scales):
         wavelet = _wavelet(scale)
-        full = fft.irfft(transformed * fft.rfft(wavelet[::-1], size), size)
+        full = np.fft.irfft(transformed * np.fft.rfft(wavelet[::-1], size), size)
         coefficients[:, row] = full[:, wavelet.size // 2 :][:, :count]
     strength = (coefficients**2).sum(axis=0)
 
@@ -82,6 +80,11 @@ def classify_velocities(exact: np.ndarray, dt: float, scale_applied: float) -> C
         reach = math.ceil(_NEIGHBOURHOOD * scale)
         strength[:, max(centre - reach, 0) : centre + reach + 1] = 0
     return candidates[0]
+
+
+def _quick_length(least: int) -> int:
+    """A length that the FFT takes quickly. scipy's helper for this is slow to import."""
+    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25, 27, 45))
 
 
 @cache

@@ -4,10 +4,10 @@
 """
 
 import numpy as np
-from scipy.constants import psi
 
 from frames.generators.codes.skeleton import Shapes
 from frames.model.stiffness import Array
+from frames.units import psi
 
 KSI = 1e3 * psi
 PHI = 0.9

@@ -5,7 +5,6 @@ from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.constants import foot, g
 
 from frames.errors import FrameError
 from frames.generators.codes import aisc
@@ -15,6 +14,7 @@ from frames.generators.codes.elastic import Earthquake, Elastic
 from frames.generators.codes.skeleton import Members, Skeleton
 from frames.generators.codes.special_frame import SpecialFrame, beam_details
 from frames.model.stiffness import Array
+from frames.units import foot, g
 
 DRIFT_FORCES = ("drift", "strength")
 SERVICE = (1.0, 0.5)  # the factors on dead and live load in Px, which 12.8.7 holds to 1 or less

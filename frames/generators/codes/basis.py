@@ -5,7 +5,6 @@ from dataclasses import MISSING, asdict, dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
-from scipy.constants import g
 
 from frames.checks import choice, number
 from frames.details import spread
@@ -16,6 +15,7 @@ from frames.generators.codes.code import ANALYSES, Assessment, Code
 from frames.generators.codes.ec8 import Eurocode8
 from frames.generators.codes.skeleton import Loads, Members, Skeleton
 from frames.keys import keys_of
+from frames.units import g
 
 CODES: dict[str, type[Code]] = {code.NAME: code for code in (Asce7, Eurocode8)}
 GRADES = ("fy_beam", "fy_column")

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
-from scipy.constants import g
 
 from frames.generators.codes import ec3
 from frames.generators.codes.code import Assessment, Check, Code, check, story_check, worst_of
@@ -21,6 +20,7 @@ from frames.generators.codes.demands import (
 from frames.generators.codes.elastic import Earthquake, Elastic, Forces
 from frames.generators.codes.skeleton import Members, Shapes, Skeleton, of_story_above
 from frames.model.stiffness import Array
+from frames.units import g
 
 SEISMIC_GRAVITY = (1.0, 0.3)  # G + ψ2 Q, for homes and offices (3.2.4)
 COMBINATIONS: list[Combination] = [(1.35, 1.5, 0), (*SEISMIC_GRAVITY, 1), (*SEISMIC_GRAVITY, -1)]

@@ -1,7 +1,6 @@
 """The AISC checks of a special moment frame's beams, columns and joints."""
 
 import numpy as np
-from scipy.constants import foot, inch, pound
 
 from frames.generators.codes import aisc
 from frames.generators.codes.code import Check, Code, check, worst_of
@@ -16,6 +15,7 @@ from frames.generators.codes.demands import (
 from frames.generators.codes.elastic import Elastic, Forces
 from frames.generators.codes.skeleton import DENSITY, Members, Shapes, of_story_above
 from frames.model.stiffness import Array
+from frames.units import foot, inch, pound
 
 HINGE_GRAVITY = (1.2, 0.5)  # the factors on dead and live load when the beams' hinges form
 W36_WEB = 35 * inch  # between the flanges: every W36 has less, and every W40 more
