@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.constants import g
 
 from analyses import plots
 from frames.bilinear import Bilinear as Bilinear
 from frames.story import story_label
+from frames.units import g
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

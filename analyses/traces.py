@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
-from scipy.constants import g
 
 from analyses import plots
 from analyses.energy import Energy, energy_balance
@@ -22,6 +21,7 @@ from analyses.outside import Building, OutsideBuilding
 from analyses.results import Array, Modes, Place, Response
 from analyses.structure import structure_of
 from frames import Frame
+from frames.units import g
 from records import Record
 
 if TYPE_CHECKING:
