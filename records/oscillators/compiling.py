@@ -8,6 +8,7 @@ release. Whatever goes wrong with them costs the cache, and never the result.
 
 import contextlib
 import hashlib
+import pickle
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -109,7 +110,7 @@ class _Cache(FunctionCache):
 
     def _load(self, sig: Any, context: Any) -> Any:
         with contextlib.suppress(Exception):  # a damaged file too: the kernel is compiled again
-            self._cache_file = IndexDataCacheFile(self.cache_path, self._stem, self._stem)
+            self._cache_file = _Files(self.cache_path, self._stem, self._stem)
             # numba would now import all that it can compile, when loading needs only its runtime.
             rtsys.initialize(context)
             try:
@@ -127,6 +128,26 @@ class _Cache(FunctionCache):
 
     def _index_key(self, sig: Any, codegen: Any) -> tuple[Any, ...]:
         return (*super()._index_key(sig, codegen), tuple(_field_names(sig)))
+
+
+class _Files(IndexDataCacheFile):
+    def _load_data(self, name: str) -> Any:
+        with Path(self._data_path(name)).open("rb") as file:
+            return _Unpickler(file).load()
+
+
+class _Unpickler(pickle.Unpickler):
+    """Loads machine code without importing the modules of numba that it was compiled from.
+
+    They are slow to import, and bring in scipy.linalg. numba wants them only for their globals,
+    which nothing compiled by `njit` reads.
+    """
+
+    def find_class(self, module: str, name: str) -> Any:
+        found = super().find_class(module, name)
+        if name != "_rebuild_env":
+            return found
+        return lambda home, *rest: found("numba" if _is_library(home) else home, *rest)
 
 
 def _field_names(types: Any) -> Iterator[str]:
