@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -18,15 +18,13 @@ from analyses.results import Array
 from analyses.structure import structure_of
 from analyses.traces import HingeTrace
 from comparisons.databank.output_files import remove_output, together, write_atomically, write_csv
-from comparisons.figures import history as figures
-from comparisons.figures.journal import journal_type
-from comparisons.report.figure_files import FigureFiles, PageFigure
-from comparisons.report.links import file_links
-from comparisons.report.page import environment
 from frames import Frame
 from frames.elevation import member_lines
 from frames.model.schedule import model_parts
 from records import G
+
+if TYPE_CHECKING:  # matplotlib and Jinja are loaded only to write the page
+    from comparisons.report.figure_files import FigureFiles, PageFigure
 
 TABLES = ("traces.csv", "hinge_peaks.csv", "hinge_traces.csv", "energy.csv")
 FILES = (*TABLES, "history.json")
@@ -147,6 +145,11 @@ def _energy(traces: Traces) -> pd.DataFrame:
 def _write_page(
     frame: Building, traces: Traces, summary: dict[str, Any], hinges: pd.DataFrame, folder: Path
 ) -> Path:
+    from comparisons.figures.journal import journal_type
+    from comparisons.report.figure_files import FigureFiles
+    from comparisons.report.links import file_links
+    from comparisons.report.page import environment
+
     formed = hinges.assign(label=[hinge.place.label for hinge in traces.hinges])
     formed = formed.dropna(subset="yield_time_s").sort_values("yield_time_s", kind="stable")
     with journal_type():
@@ -182,7 +185,11 @@ def _whole_building(frame: Frame, traces: Traces) -> str:
     return " ".join(sentences)
 
 
-def _figures(frame: Building, traces: Traces, files: FigureFiles) -> dict[str, PageFigure | None]:
+def _figures(
+    frame: Building, traces: Traces, files: "FigureFiles"
+) -> "dict[str, PageFigure | None]":
+    from comparisons.figures import history as figures
+
     finished, yielded = traces.response.status == "ok", bool(traces.yielded_hinges)
     plans = {
         "traces": (
@@ -279,6 +286,8 @@ def _hinge(
 
     Its moment never rests, so `changes` gives that at each of the slider's steps, `shown`.
     """
+    from comparisons.figures import history as figures
+
     turning = np.sign(np.diff(hinge.rotation))
     corners = np.flatnonzero(np.diff(turning)) + 1
     moves = np.flatnonzero(
