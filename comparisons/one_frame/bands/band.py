@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit, logit
 
 from comparisons.statistics.bootstrap import Array
+from comparisons.statistics.logistic import expit, logit
 from comparisons.statistics.runs import Mask
 
 TAIL = 0.05

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from analyses.history import COLLAPSE_DRIFT
 from approximations.own_quick import quick_max_drift
@@ -111,6 +110,8 @@ class Shaking(NamedTuple):
         """Averaged over the periods that a building may have, which `scatter` in ln T."""
         log_psa, given = self.log_psa.copy(), np.isfinite(self.log_psa)
         if scatter:
+            from scipy.ndimage import gaussian_filter1d
+
             log_psa[given] = gaussian_filter1d(log_psa[given], scatter / STEP, mode="nearest")
         return self._replace(log_psa=log_psa)
 
