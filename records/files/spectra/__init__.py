@@ -5,10 +5,6 @@ import sys
 from pathlib import Path
 
 from records.files.reading import table_source
-from records.files.spectra.checks import checked
-from records.files.spectra.curves import axis_named, choose
-from records.files.spectra.downloads import openquake_curves, peer_curves, usgs_curves
-from records.files.spectra.tables import table_curves
 from records.spectra.design import TabulatedSpectrum
 from records.units import unit_named
 
@@ -33,6 +29,12 @@ def read_spectrum(
         units: those of Sa, if the file states none. The default is g.
         quiet: do not print what was read.
     """
+    # Their patterns are slow to compile, and most commands read no spectrum.
+    from records.files.spectra.checks import checked
+    from records.files.spectra.curves import axis_named, choose
+    from records.files.spectra.downloads import openquake_curves, peer_curves, usgs_curves
+    from records.files.spectra.tables import table_curves
+
     path = Path(path)
     axis = None if axis is None else axis_named(axis)
     units = None if units is None else unit_named(str(units))
