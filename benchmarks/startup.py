@@ -33,6 +33,7 @@ def main() -> None:
         questions = {
             "estimate, of a built-in record": ("estimate", FRAME, RECORD),
             "estimate, of a record file": ("estimate", FRAME, *own_record),
+            "estimate, of a design spectrum": ("estimate", FRAME, "--asce7", "1.0,0.6"),
             "record": ("record", RECORD),
             "history, in the fast engine": ("history", FRAME, RECORD, "--engine", "fast"),
         }

@@ -123,3 +123,10 @@ def test_a_terminal_is_told_of_compiling_and_not_of_loading(run, monkeypatch, ca
         compiling._announce.cache_clear()
         run()
         assert capsys.readouterr().err == told
+
+
+@pytest.mark.parametrize("hook", ["_data_path", "_load_data"])
+def test_kernels_run_when_numbas_files_have_changed(run, monkeypatch, hook):
+    run()
+    monkeypatch.delattr(f"numba.core.caching.IndexDataCacheFile.{hook}")
+    assert run()[0] == 21.0
