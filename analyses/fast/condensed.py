@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 
 from analyses.engine import Elastic
 from analyses.fast.laws import LAW, Laws, laws_of
-from analyses.fast.sums import aligned
 from analyses.results import Array
 from analyses.structure import Structure
 from frames import FrameError
@@ -40,12 +39,11 @@ class ModalFrame(NamedTuple):
     shapes: Array  # Φ, [floor, mode]
     frequencies_squared: Array
     sway_moments: Array  # AΦ, [hinge, mode]
-    sway_moments_by_mode: Array  # its transpose, laid out for loops over the hinges
     hinge_stiffness: Array
     gravity_moments: Array
-    plastic_moments: Array
     laws: Laws
     softens: bool  # whether any hinge can lose strength
+    straight: bool  # whether every hinge flows along one line for ever, and never changes its law
     rows: NDArray[np.intp]  # each hinge's row in `Condensed`; hinges in series share theirs
 
 
@@ -65,20 +63,20 @@ def modal_frame(structure: Structure) -> ModalFrame:
     root = np.sqrt(structure.masses)
     squares, vectors = np.linalg.eigh(condensed.stiffness / np.outer(root, root))
     shapes = np.ascontiguousarray(vectors / root[:, None])
-    parts = [laws_of(hinge) if hinge else [] for hinge in structure.hinges]
+    # Hinges of one kind lie together, so that those which seldom yield can be passed over.
+    order = np.argsort([place.member for place in structure.places], kind="stable")
+    parts = [laws_of(hinge) if (hinge := structure.hinges[row]) else [] for row in order]
     laws = np.array([law for part in parts for law in part], LAW)
-    hinged = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    sway_moments = condensed.sway_moments[hinged] @ shapes
+    hinged = np.repeat(order, [len(part) for part in parts])
     return ModalFrame(
         shapes=shapes,
         frequencies_squared=squares,
-        sway_moments=sway_moments,
-        sway_moments_by_mode=aligned(sway_moments.T),
-        hinge_stiffness=aligned(condensed.hinge_stiffness[np.ix_(hinged, hinged)]),
+        sway_moments=condensed.sway_moments[hinged] @ shapes,
+        hinge_stiffness=condensed.hinge_stiffness[hinged][:, hinged],
         gravity_moments=condensed.gravity_moments[hinged],
-        plastic_moments=laws["first_yield"].min(axis=1),
         laws=laws,
         softens=bool(np.isfinite([laws["fracture"], laws["ultimate"]]).any()),
+        straight=not (laws["wears"].any() or np.isfinite(laws["fracture"]).any()),
         rows=hinged,
     )
 
@@ -175,7 +173,7 @@ def _p_delta_stiffness(structure: Structure) -> Array:
 def by_row(structure: Structure, frame: ModalFrame, rotations: Array) -> Array:
     """The hinges' rotations, [step, hinge], added up for each member end and panel."""
     totals = np.zeros((len(rotations), len(structure.hinges)))
-    rows, firsts = np.unique(frame.rows, return_index=True)
-    if len(rows) and len(rotations):
-        totals[:, rows] = np.add.reduceat(rotations, firsts, axis=1)
+    firsts = np.flatnonzero(np.diff(frame.rows, prepend=-1))
+    if len(firsts) and len(rotations):
+        totals[:, frame.rows[firsts]] = np.add.reduceat(rotations, firsts, axis=1)
     return totals

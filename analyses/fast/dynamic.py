@@ -6,41 +6,64 @@ frame stays within a ball around the state at which they were last looked at. Mo
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analyses.engine import Motion, Rayleigh, Shaking
 from analyses.fast.compiled import kernel, subroutine
-from analyses.fast.condensed import ModalFrame, by_row, modal_frame
-from analyses.fast.hinges import Hinges, commit, hinges_at_rest, settle, update_moments
+from analyses.fast.condensed import by_row, modal_frame
+from analyses.fast.effects import block_of_effects, room, sway_to, wake_all
+from analyses.fast.hinges import settle
+from analyses.fast.state import Hinges, Influence, first_moment, hinges_at_rest, influence_of
+from analyses.fast.sums import zeros
 from analyses.results import Array, Response, Status
 from analyses.structure import Structure
+from records.oscillators.lanes import (
+    LANES,
+    WIDE,
+    filled,
+    greater,
+    least,
+    load,
+    load_wide,
+    magnitude,
+    store,
+    total,
+)
 
 FINISHED, COLLAPSED, FAILED = range(3)
 
-# All that a quiet step needs of a mode lies side by side, so that its loop follows one pointer.
-# Δy = compliance · (hinge force − excitation · üg − ω²y + momentum · ẏ + ÿ)
-_CONSTANTS = ("square", "compliance", "excitation", "momentum")
-_STATE = ("y", "velocity", "acceleration")
-_CENTRES = ("hinge_centre", "sway_centre", "acceleration_centre")  # of the three balls
-MODE = np.dtype([(name, float) for name in _CONSTANTS + _STATE + _CENTRES], align=True)
+
+class Modes(NamedTuple):
+    """Δy = compliance · (hinge force − excitation · üg − ω²y + momentum · ẏ + ÿ)"""
+
+    square: Array  # ω²
+    compliance: Array
+    excitation: Array
+    momentum: Array
+    y: Array
+    velocity: Array
+    acceleration: Array
+    absolute: Array  # the acceleration with the ground's
+    sway: Array
 
 
 class Gauges(NamedTuple):
     """Readings that are linear in a modal state, and their peaks so far."""
 
-    weights: Array  # [gauge, mode]
+    weights: Array  # [mode, gauge]
     reach: Array  # the least move of that state that changes a gauge by 1
     peaks: Array
+    centre: Array  # the state at which they were last read
 
 
 class Log(NamedTuple):
     """The state at every step. It has no rows unless the history is traced."""
 
     modes: Array  # [step, (y, ẏ, ÿ), mode]
-    hinges: Array  # [step, (θ, moment), hinge]
+    rotations: Array
+    effects: Array
 
 
 def shake(structure: Structure, shaking: Shaking) -> Response:
@@ -50,29 +73,34 @@ def shake(structure: Structure, shaking: Shaking) -> Response:
 def trace(structure: Structure, shaking: Shaking) -> tuple[Response, Motion]:
     frame = modal_frame(structure)
     response, log = _run(structure, shaking, logged_steps=len(shaking.acceleration))
+    count, floors = frame.sway_moments.shape
+    # The moments are those of the sway that was last looked at.
+    unseen = log.modes[:, 0] + shaking.rayleigh.stiffness * log.modes[:, 1]
+    unseen -= log.effects[:, :floors]
+    seen = log.effects[:, first_moment(floors) :][:, :count]
     moments = np.zeros((len(log.modes), len(structure.hinges)))
-    moments[:, frame.rows] = log.hinges[:, 1]
+    moments[:, frame.rows] = seen + unseen @ frame.sway_moments.T
     moments[0, frame.rows] = frame.gravity_moments
     sway, velocity, acceleration = log.modes.swapaxes(0, 1) @ frame.shapes.T
     acceleration[1:] += shaking.acceleration[1 : len(acceleration), None]
     time = np.arange(len(log.modes), dtype=float) * shaking.time_step
-    rotations = by_row(structure, frame, log.hinges[:, 0])
+    rotations = by_row(structure, frame, log.rotations)
     return response, Motion(time, sway, velocity, acceleration, moments, rotations)
 
 
 def _run(structure: Structure, shaking: Shaking, logged_steps: int) -> tuple[Response, Log]:
     frame, dt, beta = modal_frame(structure), shaking.time_step, shaking.rayleigh.stiffness
-    at_start, sway_per_slip = _stepping(structure, dt, shaking.rayleigh)
+    at_rest, influence = _stepping(structure, dt, shaking.rayleigh)
     hinge_reach, *dials = _dials(structure)
-    sways, accelerations = (Gauges(*dial, peaks=np.zeros(len(dial[1]))) for dial in dials)
-    hinges, modes = hinges_at_rest(frame, sway_per_slip, 1 + 2 * beta / dt), len(at_start)
-    log = Log(np.zeros((logged_steps, 3, modes)), np.zeros((logged_steps, 2, len(frame.rows))))
+    sways, accelerations = (Gauges(weights, *rows.copy()) for weights, rows in dials)
+    hinges = hinges_at_rest(structure, influence, True, 1 + 2 * beta / dt)
+    count, floors = frame.sway_moments.shape
+    shapes = (3, floors), (count,), hinges.effects.shape
+    log = Log(*(np.zeros((logged_steps, *shape)) for shape in shapes))
     outcome, step, base_shear = _integrate(
-        frame,
         hinges,
         hinge_reach,
-        at_start.flatten().view(MODE),
-        np.zeros((2, modes)),
+        Modes(*at_rest.copy()),
         sways,
         accelerations,
         log,
@@ -81,52 +109,66 @@ def _run(structure: Structure, shaking: Shaking, logged_steps: int) -> tuple[Res
         beta,
         float(shaking.collapse_drift),
     )
-    endings: dict[int, tuple[Status, str]] = {
-        FINISHED: ("ok", ""),
-        COLLAPSED: ("collapsed", shaking.collapse_message(step * dt)),
-        FAILED: ("not_converged", shaking.failure_message((step - 1) * dt)),
-    }
-    status, message = endings[outcome]
-    at_rest = frame.shapes @ (hinges.rotation @ frame.sway_moments / frame.frequencies_squared)
-    floor_peaks, drift_peaks = sways.peaks.reshape(2, -1)
+    status: Status = "ok"
+    message = ""
+    if outcome == COLLAPSED:
+        status, message = "collapsed", shaking.collapse_message(step * dt)
+    elif outcome == FAILED:
+        status, message = "not_converged", shaking.failure_message((step - 1) * dt)
+    rotations = hinges.states["rotation"]
+    left = rotations @ frame.sway_moments / frame.frequencies_squared @ sways.weights
     response = Response(
         status=status,
-        floor_displacements=floor_peaks,
-        drifts=drift_peaks,
-        residual_drifts=structure.drifts(at_rest),
+        floor_displacements=sways.peaks[:floors],
+        drifts=sways.peaks[floors : 2 * floors],
+        residual_drifts=left[floors : 2 * floors],
         base_shear=base_shear,
-        yielded=bool(hinges.rotation.any()),
+        yielded=bool(rotations.any()),
         time_step=dt,
         message=message,
-        floor_accelerations=accelerations.peaks,
+        floor_accelerations=accelerations.peaks[:floors],
     )
     steps = step + (outcome != FAILED)
-    return response, Log(log.modes[:steps], log.hinges[:steps])
+    return response, Log(log.modes[:steps], log.rotations[:steps], log.effects[:steps])
 
 
-@lru_cache(maxsize=8)
-def _stepping(structure: Structure, dt: float, rayleigh: Rayleigh) -> tuple[Array, Array]:
-    """The modes at rest, [mode, field of `MODE`], and the hinges' `sway_per_slip`."""
+@lru_cache(maxsize=3)  # a suite's records have a few time steps between them
+def _stepping(structure: Structure, dt: float, rayleigh: Rayleigh) -> tuple[Array, Influence]:
+    """The rows of `Modes` at rest, and the hinges' influence."""
     frame = modal_frame(structure)
     squares = frame.frequencies_squared
     damping = rayleigh.mass + rayleigh.stiffness * squares
     compliance = 1 / (4 / dt**2 + 2 * damping / dt + squares)
-    constants = squares, compliance, structure.masses @ frame.shapes, 4 / dt + damping
-    modes = np.column_stack([*constants, np.zeros((len(squares), len(_STATE + _CENTRES)))])
-    return modes, frame.sway_moments * ((1 + 2 * rayleigh.stiffness / dt) * compliance)
+    modes = zeros(len(Modes._fields), len(squares))
+    modes[:4, : len(squares)] = (
+        squares,
+        compliance,
+        structure.masses @ frame.shapes,
+        4 / dt + damping,
+    )
+    sway_per_slip = frame.sway_moments * ((1 + 2 * rayleigh.stiffness / dt) * compliance)
+    return modes, influence_of(frame, sway_per_slip)
 
 
 @lru_cache(maxsize=2)
 def _dials(structure: Structure) -> tuple[Array, tuple[Array, Array], tuple[Array, Array]]:
-    """The hinges' reach, then the weights and reach of the gauges of sway and of acceleration."""
+    """The hinges' reach; then the gauges of sway and of acceleration, as in `_dial`."""
     frame = modal_frame(structure)
     squares, floors = frame.frequencies_squared, frame.shapes.T
-    sways = np.hstack([floors, structure.drifts(floors)])
     return (
-        _reach(frame.sway_moments_by_mode, squares),
-        (sways.T.copy(), _reach(sways, squares)),
-        (frame.shapes, _reach(floors, np.ones(len(squares)))),
+        np.append(_reach(frame.sway_moments.T, squares), np.ones(WIDE)),
+        _dial(np.hstack([floors, structure.drifts(floors)]), squares),
+        _dial(floors, np.ones(len(squares))),
     )
+
+
+def _dial(by_mode: Array, norm: Array) -> tuple[Array, Array]:
+    """The weights of `Gauges`, and its other rows. Padding has a peak that it never reaches."""
+    modes, count = by_mode.shape
+    weights, rows = zeros(modes, count), zeros(3, count)
+    weights[:, :count] = by_mode
+    rows[0], rows[1, count:] = _reach(weights, norm), 1.0
+    return weights, rows
 
 
 def _reach(by_mode: Array, norm: Array) -> Array:
@@ -136,11 +178,9 @@ def _reach(by_mode: Array, norm: Array) -> Array:
 
 @kernel
 def _integrate(
-    frame: ModalFrame,
     hinges: Hinges,
     hinge_reach: Array,
-    modes: NDArray[Any],
-    work: Array,
+    modes: Modes,
     sways: Gauges,
     accelerations: Gauges,
     log: Log,
@@ -149,98 +189,124 @@ def _integrate(
     beta: float,
     collapse_drift: float,
 ) -> tuple[int, int, float]:
-    sway, amplitudes, count = work[0], work[1], len(modes)
     hinge_radius = sway_radius = acceleration_radius = -1.0  # all squared
-    flowing = len(sway[:0])  # numba would compile `settle` a second time for a literal 0
-    peak_shear = 0.0
+    flowing = len(ground[:0])  # numba would compile `settle` a second time for a literal 0
+    floors, peak_shear = len(sways.weights), 0.0
     for step in range(1, len(ground)):
-        shaken, hinge_distance = ground[step], 0.0
-        for index in range(count):
-            mode = modes[index]
-            load = hinges.modal_force[index] - mode.excitation * shaken
-            load += mode.momentum * mode.velocity + mode.acceleration
-            move = mode.compliance * (load - mode.square * mode.y)
-            sway[index] = trial = mode.y + hinges.slip_per_rotation * move - beta * mode.velocity
-            hinge_distance += mode.square * (trial - mode.hinge_centre) ** 2
+        hinge_distance = _advance(modes, hinges, ground[step], dt, beta)
+        if not hinge_distance < hinge_radius:
+            sway_to(hinges, modes.sway)
+            if flowing == 0:
+                hinge_radius = _hinge_radius(hinges, hinge_reach)
+            if hinge_radius < 0:
+                flowing = settle(hinges, flowing)
+                if flowing < 0:
+                    return FAILED, step, peak_shear
+                _give_way(modes, hinges, dt)
+                if flowing == 0:
+                    wake_all(hinges)
 
-        if flowing == 0 and not hinge_distance < hinge_radius:
-            update_moments(frame, hinges, sway)
-            hinge_radius = _hinge_radius(hinges, hinge_reach)
-            for index in range(count):
-                modes[index].hinge_centre = sway[index]
-        if hinge_radius < 0:
-            flowing = settle(frame, hinges, sway, flowing)
-            if flowing < 0:
-                return FAILED, step, peak_shear
-            commit(frame, hinges, flowing)
-
-        shear = sway_distance = acceleration_distance = 0.0
-        for index in range(count):
-            mode, settled = modes[index], sway[index]
-            shear += mode.excitation * (mode.square * settled - hinges.modal_force[index])
-            move = (settled - mode.y + beta * mode.velocity) * (1 / hinges.slip_per_rotation)
-            gain = move * (2 / dt) - 2 * mode.velocity
-            mode.y += move
-            mode.velocity += gain
-            mode.acceleration = gain * (2 / dt) - mode.acceleration
-            sway_distance += mode.square * (mode.y - mode.sway_centre) ** 2
-            absolute = mode.acceleration + mode.excitation * shaken
-            acceleration_distance += (absolute - mode.acceleration_centre) ** 2
+        shear, sway_distance, acceleration_distance = _measure(
+            modes, hinges, sways, accelerations, ground[step]
+        )
         peak_shear = max(peak_shear, abs(shear))
-
         if len(log.modes):
-            _write(log, step, frame, hinges, modes, sway)
+            _write(log, step, hinges, modes)
         if not acceleration_distance < acceleration_radius:
-            for index in range(count):
-                mode = modes[index]
-                mode.acceleration_centre = mode.acceleration + mode.excitation * shaken
-                amplitudes[index] = mode.acceleration_centre
-            acceleration_radius = _read(accelerations, amplitudes)
+            acceleration_radius = _read(accelerations, modes.absolute)
         if not sway_distance < sway_radius:
             if not np.isfinite(sway_distance):
                 return FAILED, step, peak_shear
-            for index in range(count):
-                amplitudes[index] = modes[index].sway_centre = modes[index].y
-            sway_radius = _read(sways, amplitudes)
-            for story in range(count):
-                if sways.peaks[count + story] > collapse_drift:
+            sway_radius = _read(sways, modes.y)
+            for story in range(floors):
+                if sways.peaks[floors + story] > collapse_drift:
                     return COLLAPSED, step, peak_shear
     return FINISHED, len(ground) - 1, peak_shear
+
+
+@subroutine
+def _advance(modes: Modes, hinges: Hinges, shaken: float, dt: float, beta: float) -> float:
+    """Step as if no hinge slipped. Gives the squared distance from the sway last looked at."""
+    distance = filled(0.0)
+    for at in range(0, len(hinges.sway), LANES):
+        y, velocity = load(modes.y, at), load(modes.velocity, at)
+        acceleration, square = load(modes.acceleration, at), load(modes.square, at)
+        force = load(hinges.modal_force, at) - load(modes.excitation, at) * shaken
+        force += load(modes.momentum, at) * velocity + acceleration - square * y
+        move = load(modes.compliance, at) * force
+        sway = y + hinges.slip_per_rotation * move - beta * velocity
+        gain = move * (2 / dt) - 2.0 * velocity
+        store(modes.y, at, y + move)
+        store(modes.velocity, at, velocity + gain)
+        store(modes.acceleration, at, gain * (2 / dt) - acceleration)
+        store(modes.sway, at, sway)
+        away = sway - load(hinges.sway, at)
+        distance += square * away * away
+    return total(distance)
+
+
+@subroutine
+def _give_way(modes: Modes, hinges: Hinges, dt: float) -> None:
+    """Add to the step what the hinges' slips have moved the modes."""
+    for at in range(0, len(hinges.sway), LANES):
+        sway = load(hinges.sway, at)
+        move = (sway - load(modes.sway, at)) * (1 / hinges.slip_per_rotation)
+        store(modes.y, at, load(modes.y, at) + move)
+        store(modes.velocity, at, load(modes.velocity, at) + move * (2 / dt))
+        store(modes.acceleration, at, load(modes.acceleration, at) + move * (4 / dt**2))
+        store(modes.sway, at, sway)
+
+
+@subroutine
+def _measure(
+    modes: Modes, hinges: Hinges, sways: Gauges, accelerations: Gauges, shaken: float
+) -> tuple[float, float, float]:
+    """The base shear, and the squared distances from the centres of the two sets of gauges."""
+    shear = sway_distance = acceleration_distance = filled(0.0)
+    for at in range(0, len(hinges.sway), LANES):
+        square, excitation = load(modes.square, at), load(modes.excitation, at)
+        shear += excitation * (square * load(modes.sway, at) - load(hinges.modal_force, at))
+        away = load(modes.y, at) - load(sways.centre, at)
+        sway_distance += square * away * away
+        absolute = load(modes.acceleration, at) + excitation * shaken
+        store(modes.absolute, at, absolute)
+        away = absolute - load(accelerations.centre, at)
+        acceleration_distance += away * away
+    return total(shear), total(sway_distance), total(acceleration_distance)
 
 
 @subroutine
 def _hinge_radius(hinges: Hinges, reach: Array) -> float:
     """The squared distance within which no moment can pass a bound; negative if one has."""
     radius = np.inf
-    for hinge in range(len(reach)):
-        moment = hinges.moment[hinge]
-        room = min(hinges.upper[hinge] - moment, moment - hinges.lower[hinge])
-        radius = min(radius, room * reach[hinge])
+    for at in range(0, len(hinges.moment), WIDE):
+        radius = min(radius, least(room(hinges, at) * load_wide(reach, at)))
     return radius * abs(radius)
 
 
 @subroutine
 def _read(gauges: Gauges, state: Array) -> float:
     """Update the peaks, and return the squared distance within which none can be passed."""
-    peaks, radius = gauges.peaks, np.inf
-    for gauge in range(len(peaks)):
-        reading = 0.0
-        for mode in range(len(state)):
-            reading += gauges.weights[gauge, mode] * state[mode]
-        peaks[gauge] = max(peaks[gauge], abs(reading))
-        radius = min(radius, (peaks[gauge] - abs(reading)) * gauges.reach[gauge])
+    modes, radius = len(gauges.weights), np.inf
+    for at in range(0, len(gauges.peaks), WIDE):
+        reading = state[0] * load_wide(gauges.weights[0], at)
+        for mode in range(1, modes):
+            reading += state[mode] * load_wide(gauges.weights[mode], at)
+        peak = greater(magnitude(reading), load_wide(gauges.peaks, at))
+        store(gauges.peaks, at, peak)
+        radius = min(radius, least((peak - magnitude(reading)) * load_wide(gauges.reach, at)))
+    for at in range(0, modes, LANES):
+        store(gauges.centre, at, load(state, at))
     return radius * radius
 
 
 @subroutine
-def _write(
-    log: Log, step: int, frame: ModalFrame, hinges: Hinges, modes: NDArray[Any], sway: Array
-) -> None:
-    for index in range(len(modes)):
-        log.modes[step, 0, index] = modes[index].y
-        log.modes[step, 1, index] = modes[index].velocity
-        log.modes[step, 2, index] = modes[index].acceleration
-    update_moments(frame, hinges, sway)
-    for hinge in range(len(hinges.moment)):
-        log.hinges[step, 0, hinge] = hinges.rotation[hinge]
-        log.hinges[step, 1, hinge] = hinges.moment[hinge]
+def _write(log: Log, step: int, hinges: Hinges, modes: Modes) -> None:
+    for mode in range(len(hinges.mode_rows)):
+        log.modes[step, 0, mode] = modes.y[mode]
+        log.modes[step, 1, mode] = modes.velocity[mode]
+        log.modes[step, 2, mode] = modes.acceleration[mode]
+    for index in range(len(hinges.states)):
+        log.rotations[step, index] = hinges.states[index].rotation
+    for at in range(0, len(hinges.effects), WIDE):
+        store(log.effects[step], at, block_of_effects(hinges, at // WIDE))

@@ -1,37 +1,63 @@
-"""The one loop in which a yielding step spends most of its time."""
+"""The two loops in which a yielding step spends most of its time, and the arrays that suit them."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analyses.fast.compiled import subroutine
 from analyses.results import Array
+from records.oscillators.lanes import LANES, WIDE, filled, load_wide, padded, store
 
 CACHE_LINE = 8  # numbers
 
 
-def aligned(values: Array) -> Array:
-    """A copy that starts on a line of the processor's cache, so that fewer loads straddle two."""
-    room = np.empty(values.size + CACHE_LINE)
+def empty(rows: int, columns: int) -> Array:
+    """Its rows are padded to whole wide lanes, and start on lines of the processor's cache."""
+    width = padded(columns, WIDE)
+    room = np.empty(rows * width + CACHE_LINE)
     start = -room.ctypes.data // room.itemsize % CACHE_LINE
-    copy = room[start : start + values.size].reshape(values.shape)
-    copy[...] = values
-    return copy
+    return room[start : start + rows * width].reshape(rows, width)
+
+
+def zeros(rows: int, columns: int) -> Array:
+    table = empty(rows, columns)
+    table.fill(0.0)
+    return table
 
 
 @subroutine
 def add_rows(
-    total: Array, sign: float, matrix: Array, rows: NDArray[np.intp], weights: Array, count: int
+    total: Array, width: int, matrix: Array, rows: NDArray[np.intp], weights: Array, count: int
 ) -> None:
-    """total += sign · weights[:count] @ matrix[rows[:count]], four rows for each pass over it."""
-    last = count - 1
-    for first in range(0, count, 4):
-        # Past the last row, that row is repeated with no weight.
-        second, third, fourth = min(first + 1, last), min(first + 2, last), min(first + 3, last)
-        a, b, c, d = rows[first], rows[second], rows[third], rows[fourth]
-        of_a, of_b = sign * weights[first], sign * weights[second] * (second - first)
-        of_c = sign * weights[third] * (third - second)
-        of_d = sign * weights[fourth] * (fourth - third)
-        for column in range(len(total)):
-            total[column] += (of_a * matrix[a, column] + of_b * matrix[b, column]) + (
-                of_c * matrix[c, column] + of_d * matrix[d, column]
-            )
+    """total[:width] += weights[:count] @ matrix[rows[:count], :width]"""
+    for at in range(0, width, WIDE):
+        store(total, at, sum_of_rows(total, at, matrix, rows, weights, count))
+
+
+@subroutine
+def sum_of_rows(
+    total: Array, at: int, matrix: Array, rows: NDArray[np.intp], weights: Array, count: int
+) -> Any:
+    """One block of wide lanes of what `add_rows` leaves."""
+    part = load_wide(total, at)
+    for row in range(count):
+        part += weights[row] * load_wide(matrix[np.uintp(rows[row])], at)
+    return part
+
+
+@subroutine
+def add_outer(matrix: Array, down: Array, factor: float, across: Array, count: int) -> None:
+    """matrix[:count, :count] += factor · outer(down, across). `across` is zero past `count`."""
+    for at in range(0, count, WIDE):
+        part = factor * load_wide(across, at)
+        for row in range(count):
+            store(matrix[row], at, load_wide(matrix[row], at) + down[row] * part)
+
+
+@subroutine
+def clear(array: Array, start: int, stop: int) -> None:
+    """Up to the end of the wide lanes that hold `stop`."""
+    for at in range(start, stop, WIDE):
+        for part in range(0, WIDE, LANES):
+            store(array, at + part, filled(0.0))
