@@ -7,15 +7,21 @@ import numpy as np
 from analyses.engine import Motion, Rayleigh, Shaking
 from analyses.modes import damping_matrix
 from analyses.opensees.commands import NEWMARK
+from analyses.opensees.ladder import DEEPEST_CUT, PARTS
 from analyses.outside import FloorTraces
 from analyses.results import Array, Modes, Response, Status
-from analyses.scripts.model import Model, Survey
+from analyses.scripts.model import RUNGS, LiveModel, Model, Survey
+from analyses.scripts.replay import GENERAL
+from analyses.scripts.systems import SYMMETRIC, quickest_system
 from analyses.time_step import tail_for
 from records import Record
 from records.spectra.response import ground_acceleration
 
 LEAP = 0.02  # a story drift that no step covers, unless the solver has lost the path
-STEPS_A_LOOK = 20  # between looks for collapse
+STEPS_A_LOOK = 20  # taken in one call, between looks for collapse
+# Newton's last iteration only confirms the one before. It is spared where the unbalanced forces
+# are within this share of the lightest floor's inertia at the peak of the ground's acceleration.
+BALANCE = 5e-7
 # There are no hinges to ask. A run has yielded if a story drift departs from the elastic one
 # under the same forces by this share of the largest drift.
 YIELDED = 0.05
@@ -31,31 +37,60 @@ class Shake(NamedTuple):
     complaint: str
 
 
-def shake(model: Model, ground: Array, step: float, collapse_drift: float) -> Shake:
-    """Newmark's average acceleration, up to the end, a collapse or a step that fails."""
-    motion = np.zeros((3, len(ground), len(model.masses)))
-    steps, converged = 0, True
+def shake(
+    model: Model, ground: Array, step: float, collapse_drift: float, *, confirm: bool = False
+) -> Shake:
+    """Newmark's average acceleration, up to the end, a collapse or a step that fails.
+
+    With `confirm`, no iteration is spared.
+    """
+    shaking = Shaking(ground, step, Rayleigh(0.0, 0.0), collapse_drift)
+    unbalance = 0.0 if confirm else BALANCE * float(model.masses.min() * np.abs(ground).max())
+    system = quickest_system(model)
+    run = _shake(model, system, shaking, unbalance)
+    collapsed = np.abs(model.drifts(run.displacement)).max() > collapse_drift
+    if system == SYMMETRIC and not (run.converged or collapsed):
+        return _shake(model, GENERAL, shaking, unbalance)  # which, unlike it, pivots
+    return run
+
+
+def _shake(model: Model, system: str, shaking: Shaking, unbalance: float) -> Shake:
     with model.under_gravity() as live:
-        ops = live.ops
-        live.add_ground_motion(ground, step)
-        live.start("Transient", *NEWMARK)
-        ladder = live.ladder(lambda size: ops.analyze(1, size) == 0)
-        while converged and steps + 1 < len(ground):
-            live.complaints.forget()
-            if converged := ladder.climb(step):
-                steps += 1
-                motion[0, steps] = live.displacements()
-                motion[1, steps], motion[2, steps] = map(live.mean, (ops.nodeVel, ops.nodeAccel))
-            looks = steps % STEPS_A_LOOK == 0
-            if looks and not np.abs(model.drifts(motion[0, steps])).max() <= collapse_drift:
-                break
+        live.add_ground_motion(shaking.acceleration, shaking.time_step)
+        live.start("Transient", *NEWMARK, system=system)
+        with live.recorded(shaking.time_step) as recorded:
+            converged = _step_through(live, shaking, unbalance)
         complaint = "" if converged else live.complaints.commonest()
+    motion = np.pad(recorded, ((0, 0), (1, 0), (0, 0)))
     # A test of the displacements can accept a state that has flown apart. That is no collapse.
-    sound = np.abs(model.drifts(np.diff(motion[0, : steps + 1], axis=0))).max(axis=1) < LEAP
+    sound = np.abs(model.drifts(np.diff(motion[0], axis=0))).max(axis=1) < LEAP
     if not sound.all():
-        steps, converged = int(sound.argmin()), False
-    displacement, velocity, acceleration = motion[:, : steps + 1]
+        motion, converged = motion[:, : sound.argmin() + 1], False
+    displacement, velocity, acceleration = motion
     return Shake(displacement, velocity, acceleration, converged, complaint)
+
+
+def _step_through(live: LiveModel, shaking: Shaking, unbalance: float) -> bool:
+    """Run to the end or to collapse, and say whether every step converged."""
+    ops, step, steps = live.ops, shaking.time_step, len(shaking.acceleration) - 1
+
+    def advance(size: float) -> bool:
+        return bool(ops.analyze(1, size) == 0)
+
+    ladder, rescues = live.ladder(advance), live.ladder(advance, RUNGS[1:])
+    while remaining := steps - round(ops.getTime() / step):
+        live.complaints.forget()
+        live.use_newton(unbalance)
+        # Newton is not tried twice on a step: some elements keep a trace of each failed try.
+        if not (
+            ops.analyze(min(STEPS_A_LOOK, remaining), step) == 0
+            or rescues.climb(step, DEEPEST_CUT)
+            or all(ladder.climb(step / PARTS, 1) for _ in range(PARTS))
+        ):
+            return False
+        if not np.abs(live.model.drifts(live.displacements())).max() <= shaking.collapse_drift:
+            break
+    return True
 
 
 def nonlinear_traces(

@@ -4,20 +4,23 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import Any, Self
 
 import numpy as np
 
-from analyses.opensees.ladder import DEEPEST_CUT, Ladder
+from analyses.errors import EngineError
+from analyses.opensees.ladder import DEEPEST_CUT, Ladder, Rungs
 from analyses.results import Array
 from analyses.scripts.floors import Floors
-from analyses.scripts.replay import Complaints, Recording
+from analyses.scripts.replay import GENERAL, Complaints, Recording
 
 # A test of the forces cannot be met beside the "rigid" elements that many models have.
 TOLERANCE = 1e-8  # of the norm of a correction to the displacements, over the height
 # Krylov-Newton makes most rescues, but used first it can accept a state far from equilibrium.
-RUNGS = ((("Newton",), 15), (("KrylovNewton",), 50), (("NewtonLineSearch",), 30))
+RUNGS: Rungs = ((("Newton",), 15), (("KrylovNewton",), 50), (("NewtonLineSearch",), 30))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,25 +101,55 @@ class LiveModel:
             [[shares.get(node, 0.0) for node in self._nodes] for shares in model.floors.shares]
         )
         self._tag = model.recording.free_tag
+        self._tolerance = TOLERANCE * model.floors.levels[-1]
         # The script's own tolerance may have left a residue, which would pass for a response.
         self.start("Static", "LoadControl", 0.0)
         self.ladder(lambda _: ops.analyze(1) == 0).climb(0.0, DEEPEST_CUT)
-        self._at_rest = self.mean(ops.nodeDisp)
+        self._at_rest = self._sways()
 
-    def start(self, analysis: str, *integrator: float | str) -> None:
-        self.model.recording.start_analysis(self.ops, analysis, *integrator)
+    def start(self, analysis: str, *integrator: float | str, system: str = GENERAL) -> None:
+        self.model.recording.start_analysis(self.ops, analysis, *integrator, system=system)
 
-    def ladder(self, advance: Callable[[float], bool]) -> Ladder:
-        test = "NormDispIncr", TOLERANCE * self.model.floors.levels[-1]
-        return Ladder(self.ops, test, advance, RUNGS)
+    def ladder(self, advance: Callable[[float], bool], rungs: Rungs = RUNGS) -> Ladder:
+        return Ladder(self.ops, ("NormDispIncr", self._tolerance), advance, rungs)
 
-    def mean(self, reader: Callable[[int, int], float]) -> Array:
-        """Each floor's displacement, velocity or acceleration, by one of OpenSees's readers."""
+    def use_newton(self, unbalance: float) -> None:
+        """The ladder's first rung, which also ends once the forces balance within this, in N."""
+        (algorithm, iterations), forces = RUNGS[0], unbalance / self.model.newtons
+        # Without its last argument, a flag for printing, OpenSees ends every step at once.
+        self.ops.test("NormDispOrUnbalance", self._tolerance, forces, iterations, 0)
+        self.ops.algorithm(*algorithm)
+
+    def _sways(self) -> Array:
         freedom = self.model.freedom
-        return self._weights @ [reader(node, freedom) for node in self._nodes]
+        return self._weights @ [self.ops.nodeDisp(node, freedom) for node in self._nodes]
 
     def displacements(self) -> Array:
-        return self.mean(self.ops.nodeDisp) - self._at_rest
+        return self._sways() - self._at_rest
+
+    @contextmanager
+    def recorded(self, step: float) -> Iterator[list[Array]]:
+        """Has OpenSees write down the floors' motion. On leaving, the list holds their
+        displacements, velocities and accelerations at each whole step after rest, [step, floor]."""
+        ops, motion = self.ops, list[Array]()
+        nodes = "-node", *self._nodes, "-dof", self.model.freedom
+        row = np.dtype([("time", float), ("nodes", float, (len(self._nodes),)), ("newline", "S1")])
+        with TemporaryDirectory(prefix="storydrift-") as folder:
+            files = [Path(folder, kind) for kind in ("disp", "vel", "accel")]
+            try:
+                for file in files:
+                    ops.recorder("Node", "-binary", str(file), "-time", *nodes, file.name)
+                yield motion
+            finally:
+                ops.remove("recorders")
+            for file in files:
+                rows = np.fromfile(file, row) if file.exists() else np.zeros(0, row)
+                if rows["time"].max(initial=0.0) != ops.getTime():
+                    raise EngineError(f"OpenSees could not write all of {file}: is that disk full?")
+                steps = rows["time"] / step
+                whole = np.abs(steps - steps.round()) < 1e-3  # not the parts of one that was cut
+                motion.append(rows["nodes"][whole] @ self._weights.T)
+        motion[0] -= self._at_rest
 
     def add_forces(self, forces: Array, series: str) -> int:
         """A pattern of floor forces, each shared out by mass. Returns its tag."""

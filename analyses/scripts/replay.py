@@ -37,6 +37,7 @@ SOLVER = _names(
     "constraints numberer system test algorithm integrator analysis analyze wipeAnalysis initialize"
 )
 REPLAYED = MODEL | LOADS | SOLVER | {"eigen"}
+GENERAL = "UmfPack"  # the system of equations that takes any model
 
 # Elements that open a connection, and any argument that names a file.
 _REACHES_OUT = re.compile(r"(?i)genericClient|adapter|actuator\w*|-file\w*|-xml|-binary|.*[/\\].*")
@@ -124,11 +125,13 @@ class Recording:
             complaints.forget()
             yield ops, complaints
 
-    def start_analysis(self, ops: ModuleType, analysis: str, *integrator: float | str) -> None:
+    def start_analysis(
+        self, ops: ModuleType, analysis: str, *integrator: float | str, system: str = GENERAL
+    ) -> None:
         ops.wipeAnalysis()
         ops.constraints(*self.constraints[1:])
         ops.numberer("RCM")
-        ops.system("UmfPack")
+        ops.system(system)
         ops.test("NormDispIncr", 1.0, 1)
         ops.algorithm("Linear")
         ops.integrator(*integrator)

@@ -212,7 +212,7 @@ def _from_decay(model: Model, periods: Array, shapes: Array, ratios: Array) -> A
     step = float(periods[modes - 1]) / 20
     ground = np.zeros(10 + math.ceil(periods[0] / step))
     ground[1] = DECAY_DRIFT * model.height * 2 * np.pi / periods[0] / step
-    run = shake(model, ground, step, math.inf)
+    run = shake(model, ground, step, math.inf, confirm=True)  # results are stored under it
     if not run.converged:
         raise FrameError("its damping cannot be measured: a small free vibration does not converge")
     measured = []

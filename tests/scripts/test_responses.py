@@ -97,6 +97,7 @@ def test_weak_shaking_is_elastic_and_strong_shaking_collapses(building, shaking)
 
 def test_a_step_that_fails_is_no_result(building, shaking, monkeypatch):
     monkeypatch.setattr("analyses.scripts.model.TOLERANCE", 1e-300)
+    monkeypatch.setattr("analyses.scripts.histories.BALANCE", 0.0)
     response = analyses.nonlinear_history(building, shaking)
     assert response.status == "not_converged"
     assert response.message.startswith("no equilibrium was found after 0.")
