@@ -1,7 +1,7 @@
 """A user's script through storydrift, under the usual analysis loop, and under that loop in xara.
 
 `python -m benchmarks.scripts FRAME.toml ...` takes your own scripts in place of the frames here.
-xara is timed if it is installed. Every run has the same model, step and tolerance.
+xara is timed if it is installed. All runs share the model, step and displacement tolerance.
 """
 
 import importlib
@@ -26,7 +26,7 @@ from comparisons.inputs.frame_files import load_frame
 from records import suite_record
 from records.spectra.response import ground_acceleration
 
-RECORD, SECONDS, REPEATS = "RSN1063_RRS_032", sized(3.0, 0.2), sized(3, 1)
+RECORD, SECONDS, REPEATS = "RSN1063_RRS_032", sized(3.0, 0.2), sized(2, 1)
 FIBRES = """
 ops.uniaxialMaterial("Steel02", 1, 345e6, 200e9, 0.02, 18.0, 0.925, 0.15)
 for tag, half, web, width, flange in (1, 0.2, 0.02, 0.4, 0.033), (2, 0.3, 0.011, 0.23, 0.017):
