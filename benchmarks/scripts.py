@@ -97,13 +97,16 @@ def own_loop(
 ) -> tuple[float, float]:
     """Newton and one `analyze` a step, as scripts have it. Gives the seconds and the roof's peak.
 
-    The peak is NaN if a step fails.
+    The peak is NaN if a command or a step fails.
     """
     ops = importlib.import_module("opensees.openseespy") if xara else load()
     ops.wipe()
     start, tag = time.process_time(), model.recording.free_tag
-    for name, *arguments in model.recording.calls:
-        getattr(ops, name)(*arguments)
+    try:
+        for name, *arguments in model.recording.calls:
+            getattr(ops, name)(*arguments)
+    except Exception:  # xara lacks some of openseespy's commands
+        return np.nan, np.nan
     ops.loadConst("-time", 0.0)
     ops.wipeAnalysis()
     ops.timeSeries("Path", tag, "-dt", step, "-values", *(ground / model.metres).tolist(), 0.0)
