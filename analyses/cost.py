@@ -9,7 +9,7 @@ from frames.model.stiffness import periods
 from records import Record
 
 # Seconds a step, and seconds more for each member, on one core of a 2020s desktop.
-STEP_SECONDS = {"opensees": (1e-5, 7e-6), "fast": (1e-7, 8e-9), "elastic": (3e-8, 1e-9)}
+STEP_SECONDS = {"opensees": (1e-5, 7e-6), "fast": (5e-8, 3e-9), "elastic": (3e-8, 1e-9)}
 
 
 def estimated_seconds(frame: Building, record: Record, analysis: str, engine: str) -> float:

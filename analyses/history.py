@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from numbers import Integral
 from typing import Any, Protocol
 
@@ -52,7 +53,8 @@ class Stick(Protocol):
     @property
     def masses(self) -> Array: ...
 
-    def drifts(self, floor_displacements: Array) -> Array: ...
+    @property
+    def story_heights(self) -> Array: ...
 
 
 def superposed_history(
@@ -61,7 +63,8 @@ def superposed_history(
     oscillators, step = modal_oscillators(modes, record, refine)
     floors = modes.shapes * modes.participation
     shear = structure.masses @ floors * (2 * np.pi / modes.periods) ** 2
-    weights = np.vstack([floors, structure.drifts(floors.T).T, shear])
+    drifts = np.diff(floors, axis=0, prepend=0.0) / structure.story_heights[:, None]
+    weights = np.vstack([floors, drifts, shear])
     peaks = scale * peaks_of_sums(weights, oscillators)
     floor_peaks, drift_peaks = peaks[:-1].reshape(2, -1)
     absolute = absolute_accelerations(modes, oscillators, step)
@@ -87,14 +90,11 @@ def modal_oscillators(modes: Modes, record: Record, refine: int = 1) -> tuple[Ar
 
 
 def absolute_accelerations(modes: Modes, oscillators: Array, step: float) -> Array:
-    """−ω²D − 2ζωḊ. Damping is a small share of it, so central differences will do for Ḋ."""
-    frequencies = 2 * np.pi / modes.periods[:, None]
-    accelerations = -(frequencies**2) * oscillators
-    change = oscillators[:, 2:] - oscillators[:, :-2]
-    change *= modes.damping[:, None] * frequencies / step
-    accelerations[:, 1:-1] -= change
-    last_change = oscillators[:, -1:] - oscillators[:, -2:-1]
-    accelerations[:, -1:] -= 2 * modes.damping[:, None] * frequencies / step * last_change
+    from records.oscillators import kernels
+
+    accelerations, damping = np.empty_like(oscillators), np.array(modes.damping, float)
+    frequencies = 2 * np.pi / modes.periods
+    kernels.absolute_accelerations(oscillators, step, frequencies, damping, accelerations)
     return accelerations
 
 
@@ -184,14 +184,22 @@ def shaking_for(
     time_step: float | None = None,
     refine: int = 1,
 ) -> Shaking:
+    step, tail, rayleigh = _rules(frame, engine)
+    substeps = parts(record.dt, time_step or step) * refine
+    acceleration = scale * _ground(record, substeps, tail)
+    return Shaking(acceleration, record.dt / substeps, rayleigh, collapse_drift)
+
+
+@lru_cache(maxsize=8)
+def _rules(frame: Frame, engine: str) -> tuple[float, float, Rayleigh]:
+    """The longest step, the free vibration and the damping."""
     periods = modal(frame, engine=engine).periods
-    substeps = parts(record.dt, time_step or nonlinear_step(frame, periods)) * refine
-    return Shaking(
-        acceleration=scale * ground_acceleration(record, substeps=substeps, tail=tail_for(periods)),
-        time_step=record.dt / substeps,
-        rayleigh=damping_of(frame, periods),
-        collapse_drift=collapse_drift,
-    )
+    return nonlinear_step(frame, periods), tail_for(periods), damping_of(frame, periods)
+
+
+@lru_cache(maxsize=1)  # the scales of a record come one after another
+def _ground(record: Record, substeps: int, tail: float) -> Array:
+    return ground_acceleration(record, substeps=substeps, tail=tail)
 
 
 def step_count(frame: Building, record: Record, engine: str, elastic: bool, refine: int) -> int:

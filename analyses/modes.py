@@ -82,7 +82,7 @@ def _modes(frame: Frame, engine: str) -> Modes:
     return Modes(periods, shapes, participation, damping)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=8)
 def _check_gravity(frame: Frame, engine: str) -> None:
     members = members_of(frame)
     column = max(members, key=lambda member: member.axial_force / member.squash_load)

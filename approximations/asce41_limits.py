@@ -9,7 +9,7 @@ from approximations.inputs.motion import Motion
 from approximations.inputs.pushovers import ModalPushover, YieldPoint
 from approximations.inputs.summary import FrameSummary
 from approximations.modal import correlation, cqc, modal_peaks
-from records import G
+from records import DesignSpectrum, G, Record
 
 SHEAR_LIMIT, MASS_SHARE = 1.3, 0.9
 NEAR_FIELD_SA = 0.6 * G  # at 1 s
@@ -25,8 +25,13 @@ def higher_mode_shear(frame: FrameSummary, motion: Motion) -> float:
 
     The modes that hold 90 % of the mass are combined by CQC, or all that are known.
     """
+    return _higher_mode_shear(frame, motion.record)
+
+
+@lru_cache(maxsize=8)  # the same at every scale
+def _higher_mode_shear(frame: FrameSummary, source: Record | DesignSpectrum) -> float:
     per_metre, correlations = _modal_shears(frame)
-    shears = per_metre * modal_peaks(frame, motion, len(correlations))
+    shears = per_metre * modal_peaks(frame, Motion(source), len(correlations))
     return float((cqc(shears, correlations) / np.abs(shears[:, 0])).max())
 
 

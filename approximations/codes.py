@@ -167,6 +167,7 @@ def _check_higher_modes(frame: FrameSummary, motion: Motion) -> str:
     return "higher modes add over 30 % to a story's shear, so ASCE 41 bars its static method alone"
 
 
+@lru_cache(maxsize=8)
 def _check_asce41(frame: FrameSummary, motion: Motion) -> str:
     return _check_strength_loss(frame, motion) or _check_higher_modes(frame, motion)
 

@@ -36,7 +36,7 @@ def rising_wave(
         out[k + delay] = v + weight * z - echo * out[k]
 
 
-@kernel()
+@kernel(fastmath={"nnan", "nsz"})  # which lets the maximum use SIMD
 def peak_difference(wave: np.ndarray, delay: int, echo: float, level: float) -> float:
     """The largest |rising wave − falling wave| at `level`, a share of the height."""
     rising, falling = echo ** (level / 2), echo ** (1 - level / 2)

@@ -3,8 +3,9 @@
 docs/own-formulas.md has the equations.
 """
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +16,7 @@ from approximations.ranges import outside
 from approximations.references import STORYDRIFT
 from approximations.registry import formula
 from approximations.training import STANDARD_2_TRAINING
-from records import G
+from records import DesignSpectrum, G, Record
 
 Spectrum = Callable[[np.ndarray], np.ndarray]
 
@@ -107,32 +108,54 @@ def _by_stories(
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     for count in np.unique(counts):
         members = np.flatnonzero(counts == count)
-        own = [column[members, None] for column in columns]
-        yield members, _profiles(int(count), own, sd, coefficients)
+        height, period, strength, damping, scale = (column[members, None] for column in columns)
+        spectrum = [np.abs(scale) * each for each in _mean_sds(sd, period, count, coefficients.q)]
+        yield (
+            members,
+            _profiles(int(count), height, period, strength, damping, spectrum, coefficients),
+        )
 
 
-def _profiles(n: int, columns: list[np.ndarray], sd: Spectrum, coefficients: Quick) -> np.ndarray:
-    """Of buildings that all have n stories. Each of `columns` is [building, 1]."""
-    height, period, strength, damping, scale = columns
-    e, c, k, p, t, f, g, q, j, m, v, w = coefficients
+def _mean_sds(sd: Spectrum, period: Any, stories: int, q: float) -> list[np.ndarray]:
+    """At the first period; over the softened ones; and about each higher mode that there is."""
+    bands = [SOFTENED[:1], SOFTENED, ABOUT / q, ABOUT / (2 * q)][: int(stories) + 1]
+    return [np.exp(np.log(sd(period * band)).mean(axis=-1, keepdims=True)) for band in bands]
 
-    def mean_sd(multiples: np.ndarray) -> np.ndarray:
-        return np.abs(scale) * np.exp(np.log(sd(period * multiples)).mean(axis=1, keepdims=True))
+
+# Every scale of a record asks for the same, and so does each round of a fit that keeps q.
+@lru_cache(maxsize=4096)
+def _unscaled_sds(
+    source: Record | DesignSpectrum, period: float, stories: int, q: float
+) -> list[float]:
+    return [each.item() for each in _mean_sds(Motion(source).sd, period, stories, q)]
+
+
+def _profiles(
+    n: int,
+    height: Any,
+    period: Any,
+    strength: Any,
+    damping: Any,
+    spectrum: Sequence[Any],
+    coefficients: Quick,
+) -> np.ndarray:
+    """Of n stories. Each value is one building's, or a column [building, 1]."""
+    e, c, k, p, t, f, g, _, j, m, v, w = coefficients
+    at_period, softened, second, third = (*spectrum, 0.0, 0.0)[:4]
 
     for_damping = (0.05 / np.maximum(damping, LEAST_DAMPING)) ** e
-    elastic, sag = for_damping * mean_sd(SOFTENED[:1]), G * (period / (2 * np.pi)) ** 2
+    elastic, sag = for_damping * at_period, G * (period / (2 * np.pi)) ** 2
     participation, mass_share = 3 * n / (2 * n + 1), 1.5 * (n + 1) / (2 * n + 1)
     ratio = np.maximum(mass_share * elastic / (sag * strength), 1)
     y = 1 - 1 / ratio
-    roof = participation * elastic ** (1 - y) * mean_sd(SOFTENED) ** y
+    roof = participation * elastic ** (1 - y) * softened**y
     roof *= np.exp(c * (1 - 1 / n) - k * y) * ratio ** (p * sag / height)
 
     x = (np.arange(n) + 0.5) / n
     shape = np.exp(-t * y * x - (f + g * y) * (x == x[0]))
-    first = roof * shape / shape.mean(axis=1, keepdims=True)
-    second = mean_sd(ABOUT / q) * np.cos(w * np.pi * x) if n > 1 else 0.0
-    third = mean_sd(ABOUT / (2 * q)) if n > 2 else 0.0
-    higher = j * n**m * for_damping * np.hypot(second, third) * np.exp(v * (x - 0.5))
+    first = roof * n * shape / shape.sum(axis=-1, keepdims=True)
+    modes = np.hypot(second * np.cos(w * np.pi * x), third)
+    higher = j * n**m * for_damping * modes * np.exp(v * (x - 0.5))
     return np.hypot(first, higher) / height
 
 
@@ -183,8 +206,7 @@ def storydrift_quick_drift(
     w: float = QUICK.w,
 ) -> np.ndarray:
     """Three modes of a typical frame, from its height, period and strength alone."""
-    known = frame.height, frame.period, frame.modal_yield.vy / frame.weight, frame.damping, 1.0
-    columns = list(np.reshape(known, (-1, 1, 1)))
-    return _profiles(frame.stories, columns, motion.sd, Quick(e, c, k, p, t, f, g, q, j, m, v, w))[
-        0
-    ]
+    n, strength = frame.stories, frame.modal_yield.vy / frame.weight
+    spectrum = [abs(motion.scale) * sd for sd in _unscaled_sds(motion.record, frame.period, n, q)]
+    coefficients = Quick(e, c, k, p, t, f, g, q, j, m, v, w)
+    return _profiles(n, frame.height, frame.period, strength, frame.damping, spectrum, coefficients)

@@ -6,6 +6,7 @@ may also break, which leaves it a flat strength, or reload along lines that aim 
 """
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,7 @@ LAW = np.dtype(
 )
 
 
+@lru_cache(maxsize=1024)  # most of a frame's hinges are like another
 def laws_of(law: HingeLaw) -> list[tuple[Any, ...]]:
     """A row of `LAW` for each of the hinges in series that make up `law`."""
     pinch = (law.intact if isinstance(law, Brittle) else law).pinch

@@ -58,9 +58,9 @@ class Motion:
     def _ordinates(self, at: Callable[[float, float], float], period: Any, damping: Any) -> Any:
         if isinstance(period, _NUMBER) and isinstance(damping, _NUMBER):
             return abs(self.scale) * at(period, _ratio(damping))
-        periods, dampings = np.broadcast_arrays(np.asarray(period, dtype=float), damping)
-        ordinates = map(at, periods.ravel().tolist(), map(_ratio, dampings.ravel().tolist()))
-        return abs(self.scale) * np.reshape(list(ordinates), periods.shape)
+        pairs = np.broadcast(np.asarray(period, dtype=float), damping)
+        ordinates = [at(float(each), _ratio(float(ratio))) for each, ratio in pairs]
+        return abs(self.scale) * np.array(ordinates).reshape(pairs.shape)
 
     @cached_property
     def is_record(self) -> bool:

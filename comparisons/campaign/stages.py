@@ -146,7 +146,7 @@ class Stages:
                     raise result
                 if isinstance(result, Fault):
                     faults.append((check, result))
-            found = {check.key: result for check, result in results if isinstance(result, dict)}
+            found = {check.key: result for check, result in results if isinstance(result, str)}
             of_frames = isinstance(results[0][0], CheckFrame)
             self.databank.add_documents("properties" if of_frames else "measures", found)
             self.computed["frames" if of_frames else "records"] += len(found)

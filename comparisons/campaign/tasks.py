@@ -1,5 +1,6 @@
 """The tasks that a campaign hands to its workers."""
 
+import json
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +19,7 @@ from analyses import (
     nonlinear_history,
     pushover,
 )
-from analyses.history import integrated_elastic_history
+from analyses.history import integrated_elastic_history, superposed_history
 from analyses.outside import Building
 from approximations import Motion
 from comparisons.databank.keys import digest, methods_version, source_version
@@ -58,8 +59,8 @@ class MeasureRecord(SetUp):
     def __str__(self) -> str:
         return f"measuring record {self.record.name!r}"
 
-    def run(self, shared: Shared) -> dict[str, Any]:
-        return self.record.measures()
+    def run(self, shared: Shared) -> str:
+        return json.dumps(self.record.measures())
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ class CheckFrame(SetUp):
     def __str__(self) -> str:
         return f"checking frame {self.frame.name!r}"
 
-    def run(self, shared: Shared) -> dict[str, Any]:
+    def run(self, shared: Shared) -> str:
+        """As JSON, which is slow to write and is how a databank holds it."""
         frame, engine = self.frame, self.engine
         if self.pushover is not None and self.for_methods:
             stored = StoredFrame.analysed(frame, engine=engine, **self.pushover)
@@ -90,7 +92,8 @@ class CheckFrame(SetUp):
             stored = StoredFrame(frame, modal(frame, engine=engine), pushed)
         else:
             stored = StoredFrame(frame, modal(frame, engine=engine))
-        return stored.properties() | ({"modes": self.stored_modes} if self.stored_modes else {})
+        kept = {"modes": self.stored_modes} if self.stored_modes else {}
+        return json.dumps(stored.properties() | kept)
 
 
 _warm: set[tuple[str, str]] = set()
@@ -150,14 +153,22 @@ class RunCase:
         if self._elastic and case.role == "audit" and isinstance(frame, Frame):
             return integrated_elastic_history(frame, record, scale=case.scale)
         if self._elastic:
-            return _times(_unscaled_elastic(frame, record, case.engine, self.refine), case.scale)
+            return _times(
+                _unscaled_elastic(stored, case.analysis, record, case.engine, self.refine),
+                case.scale,
+            )
         rules: dict[str, Any] = {"collapse_drift": self.collapse_drift, "refine": self.refine}
         return nonlinear_history(frame, record, scale=case.scale, engine=case.engine, **rules)
 
 
 @lru_cache(maxsize=2)
-def _unscaled_elastic(frame: Building, record: Record, engine: str, refine: int) -> Response:
+def _unscaled_elastic(
+    stored: StoredFrame, analysis: str, record: Record, engine: str, refine: int
+) -> Response:
     """The scales of one record come in a row, and share this."""
+    frame = frame_for(stored.frame, analysis)
+    if frame is stored.frame and isinstance(frame, Frame):  # whose modes need not be found again
+        return superposed_history(stored.modes, stored.summary, record, 1.0, refine)
     return elastic_history(frame, record, engine=engine, refine=refine)
 
 

@@ -85,9 +85,10 @@ class Databank:
         row = self._one("SELECT methods_version FROM estimates WHERE key = ?", case.estimates)
         return case.estimates is not None and row != (methods_version(),)
 
-    def add_documents(self, table: Documents, documents: dict[str, Any]) -> None:
+    def add_documents(self, table: Documents, documents: dict[str, str]) -> None:
+        """Each is JSON."""
         with self._change():
-            self._insert(table, ((key, json.dumps(data)) for key, data in documents.items()))
+            self._insert(table, documents.items())
 
     def add_results(
         self, results: Sequence[tuple[Case, ResponseRow | None, EstimatesRow | None]]

@@ -1,6 +1,5 @@
 """The plain data in which a building's modes and pushovers are stored."""
 
-import json
 from dataclasses import is_dataclass
 from typing import Any, Self
 
@@ -20,8 +19,7 @@ class StoredFrame(AnalysedBuilding):
 
     def properties(self) -> dict[str, Any]:
         """What `from_properties` reads."""
-        results = {key: getattr(self, key) for key in _STORED}
-        data = dict(json.loads(json.dumps(results, default=_plain)))
+        data = {key: _plain(getattr(self, key)) for key in _STORED}
         pushes = filter(None, (data["pushover"], data["first_mode_pushover"]))
         return data | ({"push_revision": PUSH_REVISION} if any(map(_ended_early, pushes)) else {})
 
@@ -51,7 +49,11 @@ def _ended_early(pushover: dict[str, Any]) -> bool:
 
 
 def _plain(value: Any) -> Any:
-    return vars(value) if is_dataclass(value) else value.tolist()
+    if is_dataclass(value):
+        return {name: _plain(each) for name, each in vars(value).items()}
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
 def _arrays(data: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The modes, pushovers and cyclic pushovers of many frames, on every core."""
 
+import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -45,7 +46,7 @@ def push_frames(
 ) -> list[StoredFrame]:
     """`settings` are those of `analyses.pushover`; `done` hears how many frames are finished."""
     results = _run_each(CheckFrame, frames, engine, [settings] * len(frames), jobs, done)
-    return list(map(StoredFrame.from_properties, frames, results))
+    return list(map(StoredFrame.from_properties, frames, map(json.loads, results)))
 
 
 def push_to_code_target(
@@ -74,7 +75,7 @@ def push_to_code_target(
         found.append(target.on(*curve, sdof.participation, sdof.mass, cm_mass))
     each = [settings | {"target": f"{row['code_target_m']:.12f}m"} for row in found]
     results = _run_each(CheckFrame, frames, engine, each, jobs, lambda count: None)
-    pushed, rows = list(map(StoredFrame.from_properties, frames, results)), []
+    pushed, rows = list(map(StoredFrame.from_properties, frames, map(json.loads, results))), []
     for stored, code in zip(pushed, found, strict=True):
         assert stored.pushover is not None
         notes = filter(None, [stored.pushover.message, shortfall(code, stored.pushover.roof)])

@@ -46,7 +46,7 @@ def bilinear_peak(
     if elastic <= yield_displacement:
         return elastic
     system = map(float, (period, damping, yield_displacement, post_yield_ratio))
-    return kernels.bilinear_peak(np.append(record.acceleration, 0.0), record.dt, *system)
+    return kernels.bilinear_peak(record.acceleration, record.dt, *system)
 
 
 @dataclass(frozen=True, eq=False)

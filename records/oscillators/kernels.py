@@ -1,10 +1,11 @@
 """Compiled time stepping of unit-mass oscillators under piecewise-linear ground acceleration."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from records.oscillators.compiling import kernel
+from records.oscillators.compiling import kernel, subroutine
 
 # A cubic through the ends of a step finds a peak inside it within (ωh)⁴/384 = 0.03 %.
 _MAX_STEP_ANGLE = 0.6
@@ -74,6 +75,20 @@ def linear_histories(
 
 
 @kernel()
+def absolute_accelerations(
+    histories: np.ndarray, dt: float, omegas: np.ndarray, dampings: np.ndarray, out: np.ndarray
+) -> None:
+    """−ω²D − 2ζωḊ. Damping is a small share of it, so central differences will do for Ḋ."""
+    for row in range(len(histories)):
+        d, a = histories[row], out[row]
+        spring, drag = -(omegas[row] ** 2), dampings[row] * omegas[row] / dt
+        earlier, now, later, inner = d[:-2], d[1:-1], d[2:], a[1:-1]
+        for i in range(inner.size):
+            inner[i] = spring * now[i] - drag * (later[i] - earlier[i])
+        a[0], a[-1] = spring * d[0], spring * d[-1] - 2 * drag * (d[-1] - d[-2])
+
+
+@kernel()
 def combined_peaks(weights: np.ndarray, histories: np.ndarray) -> np.ndarray:
     """Block by block, passing over each sum whose terms are too small to reach its peak."""
     count, steps = histories.shape
@@ -106,56 +121,94 @@ def _largest(values: np.ndarray) -> float:
     return float(np.int64(most).view(np.float64))
 
 
-@kernel()
-def linear_peak(
-    ground: np.ndarray, dt: float, omega: float, damping: float, u: float, v: float
-) -> tuple[float, float, float]:
-    """The peak |u|, between samples too, from the state (u, v); then the final state."""
+@kernel(fastmath={"contract"})
+def linear_peak(ground: np.ndarray, dt: float, period: float, damping: float) -> float:
+    """The peak |u|, between samples too, and after the ground has come to rest."""
+    omega, left = 2 * math.pi / period, _squares(ground)
+    step = _stepping(omega, damping, dt)
+    u = v = peak = 0.0
+    for start in range(0, ground.size, _BLOCK):
+        # By Cauchy-Schwarz, the rest of the record can add √(∫a² dt / 4ζω³) to the free vibration.
+        room = peak * (1 - 1e-3) - math.hypot(u, v / omega)
+        if room > 0 and 4 * damping * omega**3 * room**2 > left * dt:
+            return peak
+        for i in range(start, min(start + _BLOCK, ground.size)):
+            after = ground[i + 1] if i + 1 < ground.size else 0.0
+            u, v, peak = _advance(step, ground[i], after, u, v, peak)
+        left -= _squares(ground[start : start + _BLOCK])
+    step = _stepping(omega, damping, period / 16)
+    for _ in range(32):
+        u, v, peak = _advance(step, 0.0, 0.0, u, v, peak)
+    return peak
+
+
+@kernel(fastmath={"reassoc"})
+def _squares(values: np.ndarray) -> float:
+    total = 0.0
+    for index in range(values.size):
+        total += values[index] ** 2
+    return total
+
+
+@subroutine()
+def _stepping(omega: float, damping: float, dt: float) -> tuple[Any, ...]:
+    """The parts of a step, their length, whether a cubic fits between them, and their weights."""
     needed = omega * max(1.0, 2 * damping) * dt / _MAX_STEP_ANGLE
     resolved = needed < _MAX_SUBSTEPS
     substeps = int(needed) + 1 if resolved else _MAX_SUBSTEPS
-    h, share = dt / substeps, 1 / substeps
-    uu, uv, ua, ub, vu, vv, va, vb = _transition(omega, damping, h)
-    peak = abs(u)
-    for i in range(1, ground.size):
-        b = ground[i - 1]
-        rise = (ground[i] - b) * share
-        for _ in range(substeps):
-            a, b, u0, v0 = b, b + rise, u, v
-            u, v = uu * u + (uv * v + (ua * a + ub * b)), vu * u + (vv * v + (va * a + vb * b))
-            if abs(u) + h * (abs(v0) + abs(v)) > peak:
-                peak = max(peak, abs(u))
-                if resolved and v0 * v < 0:
-                    s = v0 / (v0 - v)
-                    bulge = h * s * (1 - s) * ((1 - s) * v0 - s * v)
-                    peak = max(peak, abs(u0 + (u - u0) * s * s * (3 - 2 * s) + bulge))
-    return peak, u, v
+    return (
+        substeps,
+        1 / substeps,
+        dt / substeps,
+        resolved,
+        _transition(omega, damping, dt / substeps),
+    )
 
 
-@kernel()
+@subroutine(fastmath={"contract"}, forceinline=True)
+def _advance(
+    step: tuple[Any, ...], before: float, after: float, u: float, v: float, peak: float
+) -> tuple[float, float, float]:
+    substeps, share, h, resolved, (uu, uv, ua, ub, vu, vv, va, vb) = step
+    b, rise = before, (after - before) * share
+    for _ in range(substeps):
+        a, b, u0, v0 = b, b + rise, u, v
+        u, v = uu * u + (uv * v + (ua * a + ub * b)), vu * u + (vv * v + (va * a + vb * b))
+        if abs(u) + h * (abs(v0) + abs(v)) > peak:
+            peak = max(peak, abs(u))
+            if resolved and v0 * v < 0:
+                s = v0 / (v0 - v)
+                bulge = h * s * (1 - s) * ((1 - s) * v0 - s * v)
+                peak = max(peak, abs(u0 + (u - u0) * s * s * (3 - 2 * s) + bulge))
+    return u, v, peak
+
+
+@kernel(fastmath={"contract"})
 def bilinear_peak(
     ground: np.ndarray, dt: float, period: float, damping: float, uy: float, hardening: float
 ) -> float:
-    """Peak |u| with kinematic hardening, by central differences. `ground` ends in a zero."""
+    """Peak |u| with kinematic hardening, by central differences."""
     omega = 2 * math.pi / period
     substeps = int(_BILINEAR_STEPS_A_PERIOD * dt / period) + 1
     h, share = dt / substeps, 1 / substeps
     drag = damping * omega * h
     keep, push = (1 - drag) / (1 + drag), h * h / (1 + drag)
-    stiffness, reach = omega * omega * push, (1 - hardening) * uy
+    # Side by side stand an elastic spring and an elastoplastic one, which has this `stretch`.
+    elastic, plastic = hardening * omega**2 * push, (1 - hardening) * omega**2 * push
     # A softening system has no restoring force left beyond this displacement.
-    runaway = reach / -hardening if hardening < 0 else math.inf
-    u = spring = peak = 0.0  # `spring` is the restoring force over the elastic stiffness
+    runaway = (1 - hardening) * uy / -hardening if hardening < 0 else math.inf
+    u = stretch = peak = 0.0
     move = -ground[0] * h * h / 2
-    last = ground.size - 1
-    for i in range(last + int(_BILINEAR_FREE_PERIODS * period / dt) + 1):
-        ag = ground[min(i, last)]
-        rise = (ground[min(i + 1, last)] - ag) * share
+    for i in range(ground.size + int(_BILINEAR_FREE_PERIODS * period / dt) + 1):
+        ag = ground[i] if i < ground.size else 0.0
+        rise = ((ground[i + 1] if i + 1 < ground.size else 0.0) - ag) * share
         for _ in range(substeps):
             ag += rise
+            # Each step waits on the one before, so the stretch, which is slowest, enters last.
+            rest = (keep - elastic) * move - (elastic * u + push * ag)
             u += move
-            spring = min(max(spring + move, hardening * u - reach), hardening * u + reach)
-            move = (keep * move - push * ag) - stiffness * spring
+            stretch = min(max(stretch + move, -uy), uy)
+            move = rest - plastic * stretch
             peak = max(peak, abs(u))
         if peak > runaway:
             return math.inf

@@ -1,6 +1,5 @@
 """A linear oscillator, solved exactly for ground acceleration that is linear between samples."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -17,11 +16,7 @@ def peak_displacement(acceleration: np.ndarray, dt: float, period: float, dampin
     if period == 0:
         return 0.0
     check_oscillator(period, damping)
-    period, damping = float(period), float(damping)
-    omega, ground = 2 * math.pi / period, np.append(acceleration, 0.0)
-    forced, u, v = linear_peak(ground, dt, omega, damping, 0.0, 0.0)
-    free, _, _ = linear_peak(np.zeros(33), period / 16, omega, damping, u, v)
-    return max(forced, free)
+    return linear_peak(acceleration, dt, float(period), float(damping))
 
 
 def spectral_peak(sd: Callable[[float], float], power: int) -> tuple[float, float]:

@@ -36,10 +36,10 @@ folder, folder_lock.LEASE_SECONDS = pathlib.Path(sys.argv[1]), 3
 STOP_INSIDE = """
 class Stopping(dict):
     def items(self):
-        yield from ((f"during {number}", "x" * 10_000) for number in range(500))
+        yield from ((f"during {number}", "1" * 4_000) for number in range(1_250))
         os.kill(os.getpid(), int(sys.argv[2]))
 with writing(folder) as databank:
-    databank.add_documents("measures", {"before": {}})
+    databank.add_documents("measures", {"before": "{}"})
     databank.add_documents("measures", Stopping())
 """
 READ = """
@@ -49,7 +49,7 @@ with peeking(folder) as databank:
 WRITE = """
 with writing(folder) as databank:
     print("leased" if (folder / ".lease").exists() else "locked")
-    databank.add_documents("measures", {"next": {}})
+    databank.add_documents("measures", {"next": "{}"})
 """
 
 
