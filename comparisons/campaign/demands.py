@@ -47,6 +47,10 @@ def write_demands(results: Results, folder: Path) -> None:
             )
     if index:
         write_csv(pd.DataFrame(index, dtype=object), folder / "index.csv")
+
+
+def remove_old_demands(folder: Path) -> None:
+    """All that the open set of outputs does not write."""
     for path in folder.glob("*.csv"):
         if _OWN_NAME.fullmatch(path.name):
             remove_output(path)

@@ -9,8 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from comparisons.campaign.demands import write_demands
-from comparisons.databank.output_files import remove_output, write_csv, write_parquet
+from comparisons.campaign.demands import remove_old_demands, write_demands
+from comparisons.databank.output_files import (
+    adopt,
+    remove_output,
+    together,
+    write_csv,
+    write_parquet,
+)
 from comparisons.databank.results import Results
 from comparisons.databank.stored_rows import STORY_PEAKS
 from comparisons.errors import CampaignError
@@ -24,6 +30,7 @@ TABLES = (
     *("audit", "drift_check", "left_out", "demands"),
 )
 PARQUET = ("estimates.parquet", "profiles.parquet", "story_peaks.parquet")  # only on request
+BULKY = frozenset({"responses", "profiles", "story_peaks", "estimates", "demands", *PARQUET})
 CASE = ["frame", "record", "scale", "analysis"]
 _ROUNDED = {"estimates": ("estimate", "ratio"), "story_peaks": STORY_PEAKS}
 _CASES_AT_ONCE = 2_000
@@ -40,9 +47,15 @@ def chosen_tables(tables: bool | Collection[str]) -> Collection[str]:
     return names
 
 
+@together()
 def write_tables(
-    results: Results, folder: Path, names: Collection[str], summary: Callable[[], pd.DataFrame]
+    results: Results,
+    folder: Path,
+    names: Collection[str],
+    summary: pd.DataFrame | None = None,
+    drafts: Path | None = None,
 ) -> None:
+    """`drafts` is a folder in which those of `BULKY` are already written."""
     makers: dict[str, Callable[[], Any]] = {
         "responses": lambda: results.responses.drop(columns="seconds"),
         "profiles": lambda: _profiles(results),
@@ -51,7 +64,7 @@ def write_tables(
             results, lambda cases: results.estimates_between(cases.start, cases.stop)
         ),
         "records": lambda: _records(results),
-        "summary": summary,
+        "summary": lambda: summary,
         "audit": lambda: results.audit,
         "drift_check": lambda: target_checks(results),
         "left_out": lambda: results.left_out,
@@ -62,17 +75,26 @@ def write_tables(
         path = folder / f"{name}.csv"
         if absent.get(name):
             remove_output(path)
+        elif name in names and drafts and name in BULKY:
+            adopt(drafts / path.name, path)
         elif name in names:
             write_csv(make(), path, _ROUNDED.get(name, ()))
         elif path.exists() and not was_read(path):
             warnings.warn(f"{path} is left from an earlier run", stacklevel=3)
     for name in PARQUET:
-        if name in names:
+        if name in names and drafts:
+            adopt(drafts / name, folder / name)
+        elif name in names:
             write_parquet(makers[name.removesuffix(".parquet")](), folder / name)
         elif (folder / name).exists():
             warnings.warn(f"{folder / name} is left from an earlier run", stacklevel=3)
     if "demands" in names:
-        write_demands(results, folder / "demands")
+        if drafts:
+            for draft in (drafts / "demands").glob("*.csv"):
+                adopt(draft, folder / "demands" / draft.name)
+        else:
+            write_demands(results, folder / "demands")
+        remove_old_demands(folder / "demands")
     elif (folder / "demands" / "index.csv").exists():
         warnings.warn(f"{folder / 'demands'} is left from an earlier run", stacklevel=3)
 

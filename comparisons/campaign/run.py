@@ -6,14 +6,14 @@ import warnings
 from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import asdict, replace
-from functools import cache
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from analyses import EngineError, engine_version
 from analyses.solver import installed_version, solver_version
 from comparisons.campaign import audit
+from comparisons.campaign.drafts import drafting
 from comparisons.campaign.exports import PARQUET, chosen_tables, write_tables
 from comparisons.campaign.given import given_responses
 from comparisons.campaign.plan import Plan
@@ -36,6 +36,9 @@ from comparisons.workers.cores import slots_for
 from comparisons.workers.pool import LocalPool, Pool, interruptible
 from frames import FrameError
 from records.verticals import warn_of_likely_verticals
+
+if TYPE_CHECKING:
+    from comparisons.verdicts.assessment import Assessment
 
 _PACKAGES = ("storydrift", "numpy", "scipy", "numba", "pandas")
 
@@ -61,6 +64,22 @@ def run_campaign(
     be had as Parquet, by a name such as "estimates.parquet".
     `progress` shows on stderr unless it is False or None; a function is called with it instead.
     """
+    settings = jobs, engine, scheduler, report, tables, retry, progress
+    return run_and_assess(campaign, out, *settings)[0]
+
+
+def run_and_assess(
+    campaign: Campaign | str | PathLike[str],
+    out: str | PathLike[str],
+    jobs: int | None,
+    engine: str | None,
+    scheduler: Any,
+    report: bool,
+    tables: bool | Collection[str],
+    retry: bool,
+    progress: Callable[[Progress], None] | bool | None,
+) -> tuple[Results, "Assessment | None"]:
+    """`run_campaign`, which also gives the statistics if its files needed them."""
     source = "" if isinstance(campaign, Campaign) else f"{campaign}: "
     wanted = chosen_tables(tables)
     campaign, folder = as_campaign(campaign, engine), Path(out)
@@ -77,19 +96,20 @@ def run_campaign(
                 stages.prepare()
             except FrameError as error:
                 raise FrameError(f"{source}{error}") from None
-            _compute(stages)
+            cases = _compute(stages)
         pool.close()  # the workers' memory is not needed for what follows
-        results = load_results(folder)
-        try:
-            _write_files(results, folder, wanted, report)
-        except RunError as error:
-            raise RunError(f"{error}. Every result is safe in the databank") from None
+        with drafting(folder, wanted, cases, 1 if scheduler else slots_for(jobs)) as drafts:
+            results = load_results(folder)
+            try:
+                found = _write_files(results, folder, wanted, report, drafts)
+            except RunError as error:
+                raise RunError(f"{error}. Every result is safe in the databank") from None
     _warn(results)
     if reason := results.provenance["unaudited"]:
         if plan.campaign.audit != AUTO:
             raise RunError(f"the results are written, but {reason} Set audit = 0 to do without")
-        warnings.warn(reason, audit.AuditWarning, stacklevel=2)
-    return results
+        warnings.warn(reason, audit.AuditWarning, stacklevel=3)
+    return results, found
 
 
 def as_campaign(campaign: Campaign | str | PathLike[str], engine: str | None) -> Campaign:
@@ -122,8 +142,8 @@ def _pool(jobs: int | None, scheduler: Any) -> Pool:
     return ClusterPool(scheduler, code_version)
 
 
-def _compute(stages: Stages) -> None:
-    """Every time history. An OpenSees that does not load for the audit must not cost the rest."""
+def _compute(stages: Stages) -> int:
+    """Run every case, and count them. An OpenSees that does not load must cost only the audit."""
     plan, campaign = stages.plan, stages.plan.campaign
     cases, provenance = plan.grid(), _provenance(campaign)
     frames = zip(campaign.frames, plan.properties_keys, strict=True)
@@ -141,6 +161,7 @@ def _compute(stages: Stages) -> None:
     except EngineError as error:
         provenance["unaudited"] = audit.unaudited(str(error))
     stages.databank.set_provenance(provenance | {"finished": True, "computed": stages.computed})
+    return len(cases)
 
 
 def _provenance(campaign: Campaign) -> dict[str, Any]:
@@ -179,24 +200,33 @@ def _file_names(campaign: Campaign, tables: Collection[str], report: bool) -> li
 
 
 @together()
-def _write_files(results: Results, folder: Path, tables: Collection[str], report: bool) -> None:
+def _write_files(
+    results: Results,
+    folder: Path,
+    tables: Collection[str],
+    report: bool,
+    drafts: Callable[[], Path | None],
+) -> "Assessment | None":
     from comparisons.report import write_report
     from comparisons.report.tables import write_ida_and_jan
     from comparisons.verdicts.assessment import assess
 
-    found = cache(lambda: assess(results))  # the summary and the report share their statistics
-    write_tables(results, folder, tables, lambda: found().summary)
-    if "summary" in tables and not report:
-        write_ida_and_jan(results, folder)
-    if report:
-        write_report(found(), folder, figures="main")
-    elif (folder / "report.html").exists():
-        warnings.warn(f"{folder / 'report.html'} is left from an earlier run", stacklevel=3)
+    found = assess(results) if report or "summary" in tables else None
+    summary = found.summary if found else None
+    if found and report:
+        write_report(found, folder, figures="main")
+    else:
+        if found:
+            write_ida_and_jan(results, folder)
+        if (folder / "report.html").exists():
+            warnings.warn(f"{folder / 'report.html'} is left from an earlier run", stacklevel=3)
+    write_tables(results, folder, tables, summary, drafts())
+    return found
 
 
 def _warn(results: Results) -> None:
     for slip in slips_in_inputs(results):
-        warnings.warn(slip, stacklevel=3)
+        warnings.warn(slip, stacklevel=4)
     faults = results.responses[results.responses["status"].isin(FAULTS)]
     if len(faults):
         first = faults.iloc[0]
@@ -204,7 +234,7 @@ def _warn(results: Results) -> None:
             f"{len(faults):,} of {len(results.responses):,} cases crashed or timed out, and the "
             f"next run tries them again. The first is {first['frame']} under {first['record']}: "
             f"{first['message']}",
-            stacklevel=3,
+            stacklevel=4,
         )
     if complaint := audit.complaint(results.audit["verdict"].tolist()):
-        warnings.warn(complaint, audit.AuditWarning, stacklevel=3)
+        warnings.warn(complaint, audit.AuditWarning, stacklevel=4)

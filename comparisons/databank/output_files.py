@@ -3,6 +3,7 @@
 import errno
 import os
 import re
+import shutil
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -70,6 +71,17 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         file.write(content.encode() if isinstance(content, str) else content)
 
 
+def adopt(draft: Path, path: Path) -> None:
+    """Let a finished file on the same disk take the place of `path`."""
+    _refuse_input(path)
+    with together() as changes:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            changes[path] = draft.replace(hidden(path, "new"))
+        except OSError as error:
+            raise unwritable(path, error) from None
+
+
 def write_csv(
     table: "pd.DataFrame | Iterable[pd.DataFrame]", path: Path, rounded: Collection[str] = ()
 ) -> None:
@@ -128,7 +140,7 @@ def _cell(value: object) -> str:
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     _refuse_input(path)
     with together() as changes:
-        draft = changes[path] = _hidden(path, "new")
+        draft = changes[path] = hidden(path, "new")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             with draft.open("wb") as file:
@@ -150,7 +162,7 @@ def _refuse_input(path: Path) -> None:
 
 def _exchange(changes: dict[Path, Path | None]) -> None:
     """Every old file steps aside before a new one comes, so that even a kill never mixes them."""
-    aside = {path: _hidden(path, "old") for path in changes if path.is_file()}
+    aside = {path: hidden(path, "old") for path in changes if path.is_file()}
     moves = [(path, path, old) for path, old in aside.items()]
     moves += [(path, draft, path) for path, draft in changes.items() if draft]
     done: list[tuple[Path, Path]] = []
@@ -174,7 +186,7 @@ def _exchange(changes: dict[Path, Path | None]) -> None:
     _discard(aside.values())
 
 
-def _hidden(path: Path, role: str) -> Path:
+def hidden(path: Path, role: str) -> Path:
     return path.with_name(f".{path.name}.{role}.{os.getpid()}.tmp")
 
 
@@ -196,8 +208,10 @@ def unwritable(path: Path, error: OSError) -> RunError:
 
 def remove_drafts(folder: Path) -> None:
     """Delete the half-written files that a killed run left."""
-    hidden = [*folder.glob(".*.tmp"), *folder.glob("figures/.*.tmp")]
-    _discard(path for path in hidden if _DRAFT.fullmatch(path.name))
+    found = [*folder.glob(".*.tmp"), *folder.glob("figures/.*.tmp")]
+    for path in (path for path in found if _DRAFT.fullmatch(path.name)):
+        shutil.rmtree(path, ignore_errors=True)  # a worker's drafts lie in a folder
+        _discard([path])
 
 
 def file_stem(name: str, taken: set[str]) -> str:

@@ -33,20 +33,23 @@ def limits(logs: Array, groups: Sequence[Labels], weights: Array | None) -> tupl
     """`groups` labels each value by earthquake, by record and by frame."""
     if len(logs) < 3:
         return math.nan, math.nan
-    weights = np.ones(len(logs)) if weights is None else weights
     low, high = _lowest(logs, weights), -_lowest(-logs, weights)
     middle = weighted.percentiles(logs, [50], weights)[0]
+    weights = np.ones(len(logs)) if weights is None else weights
     stretch = _stretch(logs, groups, weights / weights.sum())
     return float(middle + stretch * (low - middle)), float(middle + stretch * (high - middle))
 
 
-def _lowest(logs: Array, weights: Array) -> float:
+def _lowest(logs: Array, weights: Array | None) -> float:
     """The percentile at the median-unbiased position, and never one that its own runs break."""
-    order = np.argsort(logs, kind="stable")
-    below = np.cumsum(weights[order]) / weights.sum()
-    kept = logs[order[np.searchsorted(below, TAIL, side="right")]]
+    if weights is None:  # sorting is ten times quicker than finding the order
+        ordered, below = np.sort(logs), np.arange(1, len(logs) + 1) / len(logs)
+    else:
+        order = np.argsort(logs, kind="stable")
+        ordered, below = logs[order], np.cumsum(weights[order]) / weights.sum()
+    kept = ordered[np.searchsorted(below, TAIL, side="right")]
     places = (below * len(logs) - 1 / 3) / (len(logs) + 1 / 3)  # Hyndman and Fan's eighth
-    return min(kept, np.interp(TAIL, places, logs[order]))
+    return min(kept, np.interp(TAIL, places, ordered))
 
 
 def _stretch(logs: Array, groups: Sequence[Labels], weights: Array) -> float:

@@ -1,10 +1,10 @@
 """Every number that is known of how a set of methods fares on one databank."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -50,6 +50,15 @@ class Scores:
     @cached_property
     def profile_samples(self) -> list[profiles.ProfileSample]:
         return profiles.profile_samples(self.samples, self.known_profiles)
+
+    def of_largest_drifts(self) -> Self:
+        """Only the contests of the maximum drift and of profiles, with their statistics kept."""
+        fewer = replace(self, samples=[s for s in self.samples if s.quantity == "max_drift"])
+        rows = self.summary[self.summary["quantity"].isin(["max_drift", profiles.PROFILE])]
+        vars(fewer).update(
+            summary=rows.reset_index(drop=True), profile_samples=self.profile_samples
+        )
+        return fewer
 
     @property
     def entrants(self) -> list[Entrant]:
@@ -189,11 +198,13 @@ def worst_cases(sample: Sample) -> pd.DataFrame:
 
 def worst_positions(sample: Sample) -> list[int]:
     """The largest underestimates, then the largest overestimates, each pair at its worst scale."""
-    pairs = sample.runs.table[["frame", "record"]]
+    frames, records = sample.runs.frames, sample.runs.records
 
     def worst(error: Array) -> list[int]:
-        erring = np.flatnonzero(error > 0)
-        order = erring[np.argsort(-error[erring], kind="stable")]
-        return order[~pairs.iloc[order].duplicated().to_numpy()][:WORST_CASES].tolist()
+        left, found = np.where(error > 0, error, 0.0), []
+        while len(found) < WORST_CASES and left.any():
+            found.append(at := int(left.argmax()))
+            left[(frames == frames[at]) & (records == records[at])] = 0.0
+        return found
 
     return worst(1 - sample.ratio) + worst(sample.ratio - 1)

@@ -33,7 +33,7 @@ def command(
         write_csv(found.summary, out / "summary.csv")
     where = ("Report", str(page))
     if not study:
-        print_findings(found.results, out, everything, [where])
+        print_findings(found.results, out, everything, [where], found)
         return
     with held() as below:
         print_audit(found.results)

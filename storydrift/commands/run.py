@@ -13,6 +13,7 @@ from storydrift.terminal.screen import Everything
 
 if TYPE_CHECKING:
     from comparisons.databank.results import Results
+    from comparisons.verdicts.assessment import Assessment
 
 
 def command(
@@ -51,14 +52,14 @@ def command(
 
     try:
         from comparisons.campaign.audit import AuditWarning, require_passed
-        from comparisons.campaign.run import run_campaign
+        from comparisons.campaign.run import run_and_assess
         from comparisons.inputs.campaign_file import load_campaign
 
         loaded = load_campaign(campaign)
         introduce(loaded.frames)
         warnings.simplefilter("ignore", AuditWarning)  # here it is an error, after the results
         with progress_bar() as tell:
-            results = run_campaign(
+            results, found = run_and_assess(
                 loaded,
                 out,
                 jobs=jobs,
@@ -77,11 +78,13 @@ def command(
             f"Stopped. Finished cases are kept in {out}: run the same command again to resume."
         )
         raise typer.Exit(INTERRUPTED) from None
-    _print_results(results, out, report, everything)
+    _print_results(results, found, out, report, everything)
     require_passed(results)
 
 
-def _print_results(results: "Results", folder: Path, report: bool, everything: bool) -> None:
+def _print_results(
+    results: "Results", found: "Assessment | None", folder: Path, report: bool, everything: bool
+) -> None:
     from storydrift.terminal.findings import print_findings
 
     statuses = results.responses["status"].value_counts()
@@ -89,7 +92,7 @@ def _print_results(results: "Results", folder: Path, report: bool, everything: b
     counts = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
     cases = f"{len(results.responses):,} cases: {counts}. {computed:,} computed in this run."
     where = ("Report", str(folder / "report.html")) if report else ("Results", str(folder))
-    print_findings(results, folder, everything, [("Runs", cases), where])
+    print_findings(results, folder, everything, [("Runs", cases), where], found)
 
 
 def _print_workload(

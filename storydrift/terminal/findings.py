@@ -28,18 +28,28 @@ STEPPED = "The scores rest on the IDA's regular steps, and every frame weighs th
 
 
 def print_findings(
-    results: Results, folder: Path, everything: bool = False, last: Sequence[Fact] = ()
+    results: Results,
+    folder: Path,
+    everything: bool = False,
+    last: Sequence[Fact] = (),
+    known: Assessment | None = None,
 ) -> None:
     """The drift checks, the best method, one table, the caveats and then `last`.
 
     A check or an IDA of one building is not about the methods, so it leaves them to `everything`.
+    `known` saves working out the statistics again.
     """
     stepped, one = results.responses["ida"].any(), len(results.frames) == 1
     most = None if everything else MOST_OF_ONE if one else MOST_OF_MANY
     checks = check_facts(results, most)
     ranks = everything or not (one and (checks or stepped))
-    samples = stored_samples(select_runs(results), ["max_drift"]) if ranks else []
-    found = Assessment(results, samples)
+    if known and ranks:
+        found = known.of_largest_drifts()
+    else:
+        found = Assessment(
+            results, stored_samples(select_runs(results), ["max_drift"]) if ranks else []
+        )
+    samples = found.samples
     with held() as above:
         print_facts([*checks, *(verdict_facts(found) if samples else [])])
     with held() as below:
