@@ -121,7 +121,8 @@ def _largest(values: np.ndarray) -> float:
     return float(np.int64(most).view(np.float64))
 
 
-@kernel(fastmath={"contract"})
+# No fast math: scales to a given Sa, and so the keys of stored histories, hang on the last digit.
+@kernel()
 def linear_peak(ground: np.ndarray, dt: float, period: float, damping: float) -> float:
     """The peak |u|, between samples too, and after the ground has come to rest."""
     omega, left = 2 * math.pi / period, _squares(ground)
@@ -165,7 +166,7 @@ def _stepping(omega: float, damping: float, dt: float) -> tuple[Any, ...]:
     )
 
 
-@subroutine(fastmath={"contract"}, forceinline=True)
+@subroutine(forceinline=True)
 def _advance(
     step: tuple[Any, ...], before: float, after: float, u: float, v: float, peak: float
 ) -> tuple[float, float, float]:
