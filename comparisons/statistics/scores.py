@@ -201,7 +201,8 @@ def worst_positions(sample: Sample) -> list[int]:
     frames, records = sample.runs.frames, sample.runs.records
 
     def worst(error: Array) -> list[int]:
-        left, found = np.where(error > 0, error, 0.0), []
+        left = np.where(error > 0, error, 0.0)
+        found: list[int] = []
         while len(found) < WORST_CASES and left.any():
             found.append(at := int(left.argmax()))
             left[(frames == frames[at]) & (records == records[at])] = 0.0
