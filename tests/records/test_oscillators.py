@@ -91,6 +91,19 @@ def test_the_peak_after_an_impulse_comes_in_free_vibration(damping, share):
     assert impulse.sd(2.0, damping) == pytest.approx(share / math.pi, rel=1e-4)
 
 
+@pytest.mark.parametrize("period", [0.3, 1.0])
+@pytest.mark.parametrize("late", [0.9, 1.1])
+def test_a_weak_late_resonance_is_not_passed_over(period, late):
+    """The stepping stops once the rest of a record cannot matter. This tail is its worst case."""
+    time, omega = np.arange(4000) * 0.01, 2 * math.pi / period
+    system = [-1.0], [1, 0.1 * omega, omega**2]
+    kick = np.where(time == 0.01, 100.0, 0.0)
+    tail = (np.exp(-0.05 * omega * time) * np.sin(omega * time))[::-1]
+    first, last = (np.abs(lsim(system, each, time)[1]).max() for each in (kick, tail))
+    record = Record("late", 0.01, kick + late * first / last * tail)
+    assert record.sd(period) == pytest.approx(max(late, 1) * first, rel=0.01)
+
+
 def test_the_spectrum_runs_from_the_pga_to_the_pgd():
     assert RECORD.psa(0) == RECORD.pga
     assert RECORD.psa(1e-4) == pytest.approx(RECORD.pga, rel=1e-3)

@@ -1,0 +1,47 @@
+"""A worker writes a large campaign's bulky tables. Users must not be able to tell."""
+
+import shutil
+
+import pytest
+
+from comparisons import CampaignError, run_campaign
+from comparisons.campaign import drafts, exports
+from records.files import ledger
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(autouse=True)
+def every_campaign_is_large(monkeypatch):
+    monkeypatch.setattr(drafts, "FEWEST_CASES", 0)
+
+
+def outputs(folder):
+    paths = [path for path in folder.rglob("*") if path.suffix in (".csv", ".tmp")]
+    return {path.relative_to(folder): path.is_file() and path.read_bytes() for path in paths}
+
+
+def test_the_files_are_those_that_the_client_writes(finished, small, copy, monkeypatch):
+    monkeypatch.setattr(exports, "write_demands", None)  # so the client cannot
+    (copy / "estimates.csv").write_text("stale")
+    (copy / "demands" / "gone-level1.csv").write_text("stale")
+    (copy / ".tables.new.1.tmp").mkdir()  # as a kill leaves it
+    run_campaign(small, copy, jobs=2, report=False)
+    assert outputs(copy) == outputs(finished[0])
+
+
+def test_the_client_writes_them_if_the_worker_cannot(finished, small, copy, monkeypatch):
+    monkeypatch.setattr(drafts, "hidden", lambda *_: copy / "databank.sqlite" / "no folder")
+    shutil.rmtree(copy / "demands")
+    run_campaign(small, copy, jobs=2, report=False)
+    assert outputs(copy) == outputs(finished[0])
+
+
+def test_a_draft_never_replaces_an_input(small, copy, monkeypatch):
+    monkeypatch.setattr(ledger, "_read", {})
+    (copy / "demands" / "index.csv").write_text("mine")
+    ledger.note_read(copy / "demands" / "index.csv")
+    before = outputs(copy)
+    with pytest.raises(CampaignError, match="one of the inputs"):
+        run_campaign(small, copy, jobs=2, report=False)
+    assert outputs(copy) == before
