@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from approximations.inputs.motion import Motion
+from approximations.inputs.motion import CASES_AT_ONCE, Motion
 from approximations.inputs.pushovers import ModalPushover, YieldPoint
 from approximations.inputs.summary import FrameSummary
 from approximations.modal import correlation, cqc, modal_peaks
@@ -28,7 +28,7 @@ def higher_mode_shear(frame: FrameSummary, motion: Motion) -> float:
     return _higher_mode_shear(frame, motion.record)
 
 
-@lru_cache(maxsize=8)  # the same at every scale
+@lru_cache(maxsize=CASES_AT_ONCE)  # the same at every scale
 def _higher_mode_shear(frame: FrameSummary, source: Record | DesignSpectrum) -> float:
     per_metre, correlations = _modal_shears(frame)
     shears = per_metre * modal_peaks(frame, Motion(source), len(correlations))

@@ -9,7 +9,7 @@ import numpy as np
 from approximations import asce41_limits as limits
 from approximations import fema440
 from approximations.fema440 import SITE_D
-from approximations.inputs.motion import Motion
+from approximations.inputs.motion import CASES_AT_ONCE, Motion
 from approximations.inputs.pushovers import ModalPushover, YieldPoint
 from approximations.inputs.summary import FrameSummary
 from approximations.modal import elastic_roofs, first_mode_drifts, first_mode_roof, modal_srss
@@ -121,8 +121,8 @@ def _target(
     )
 
 
-# The roof, the drifts and the check of one case ask for a target one after another.
-@lru_cache(maxsize=8)
+# The roof, the drifts and the check of one case all ask for its target.
+@lru_cache(maxsize=CASES_AT_ONCE)
 def _asce41_target(frame: FrameSummary, motion: Motion, a: float) -> float:
     def demand(fit: YieldPoint) -> float:
         period, gamma = period_of(frame, fit), frame.roof_participation
@@ -132,7 +132,7 @@ def _asce41_target(frame: FrameSummary, motion: Motion, a: float) -> float:
     return _target(frame, motion, ModalPushover.fema_fit, demand)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=CASES_AT_ONCE)
 def _n2_target(frame: FrameSummary, motion: Motion) -> float:
     def demand(fit: YieldPoint) -> float:
         period, strength = period_of(frame, fit), fit.vy / frame.modal_mass
@@ -167,7 +167,7 @@ def _check_higher_modes(frame: FrameSummary, motion: Motion) -> str:
     return "higher modes add over 30 % to a story's shear, so ASCE 41 bars its static method alone"
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=CASES_AT_ONCE)
 def _check_asce41(frame: FrameSummary, motion: Motion) -> str:
     return _check_strength_loss(frame, motion) or _check_higher_modes(frame, motion)
 

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import FrameType
@@ -24,6 +24,8 @@ from approximations.registry import Method, builtin_method, method_of
 from frames import Frame
 from records import DesignSpectrum, Record
 from records.errors import OutsideSpectrum
+
+Inputs = tuple[FrameSummary, Motion, float | None]  # a case, with its exact roof displacement
 
 
 @dataclass(eq=False, slots=True)
@@ -70,10 +72,23 @@ def evaluate_all(
     coefficients: Mapping[str, float] | None = None,
 ) -> list[Estimate]:
     """Several methods on one case."""
+    return evaluate_cases(methods, [(frame, motion, exact_roof)], coefficients)[0]
+
+
+def evaluate_cases(
+    methods: Iterable[Method | Callable[..., Any]],
+    cases: Sequence[Inputs],
+    coefficients: Mapping[str, float] | None = None,
+) -> list[list[Estimate]]:
+    """By case and method. Each method takes all the cases in a row, which is quicker."""
+    found: list[list[Estimate]] = [[] for _ in cases]
     invalid = _InvalidOperations()
     # NaN and overflow are reported case by case, not as a stream of warnings.
     with np.errstate(all="ignore", invalid="call", call=invalid):
-        return [_estimate(m, frame, motion, exact_roof, coefficients, invalid) for m in methods]
+        for method in methods:
+            for estimates, (frame, motion, roof) in zip(found, cases, strict=True):
+                estimates.append(_estimate(method, frame, motion, roof, coefficients, invalid))
+    return found
 
 
 def _estimate(

@@ -6,7 +6,7 @@ from operator import mul
 import numpy as np
 from numpy.typing import ArrayLike
 
-from approximations.inputs.motion import Motion
+from approximations.inputs.motion import CASES_AT_ONCE, Motion
 from approximations.inputs.summary import FrameSummary
 from approximations.references import CHOPRA_BOOK
 from approximations.registry import formula
@@ -43,8 +43,8 @@ def _correlation_of(frame: FrameSummary, modes: int) -> np.ndarray:
     return correlation(frame.periods[:modes], frame.modal_damping[:modes])
 
 
-# Many methods ask for the same ordinates of one case, one after another.
-@lru_cache(maxsize=8)
+# Many methods ask for the same ordinates of one case, of a few numbers of modes.
+@lru_cache(maxsize=4 * CASES_AT_ONCE)
 def modal_peaks(frame: FrameSummary, motion: Motion, modes: int) -> tuple[float, ...]:
     """Sd of the first modes, each at its own damping, m."""
     periods, damping = frame.periods[:modes].tolist(), frame.modal_damping[:modes].tolist()

@@ -13,7 +13,7 @@ import numpy as np
 from approximations import fema440, lin_miranda
 from approximations.arrays import read_only
 from approximations.errors import Collapse, MissingInput
-from approximations.inputs.motion import Motion
+from approximations.inputs.motion import CASES_AT_ONCE, Motion
 from approximations.inputs.summary import MODES, FrameSummary
 from approximations.modal import elastic_drifts, elastic_roofs, modal_srss, srss
 from approximations.references import FEMA_440, LIN_MIRANDA, MMPA, MPA, VELETSOS
@@ -94,7 +94,7 @@ def _history_target(frame: FrameSummary, record: Record, scale: float, mode: int
     return target
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=2 * CASES_AT_ONCE)
 def _spectral_target(
     frame: FrameSummary, motion: Motion, rule: Callable[[FrameSummary, Motion], float]
 ) -> float:
@@ -102,7 +102,7 @@ def _spectral_target(
     return elastic if elastic <= frame.pushover().first_yield else rule(frame, motion)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=CASES_AT_ONCE)
 def higher_mode_squares(frame: FrameSummary, motion: Motion) -> np.ndarray:
     """The sum of the squares of the elastic story drifts of modes 2 and 3."""
     return read_only(np.square(elastic_drifts(frame, motion, MODES)[:, 1:]).sum(axis=1))

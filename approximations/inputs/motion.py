@@ -15,6 +15,8 @@ from approximations.inputs.variables import Variables
 from records import DesignSpectrum, Pulse, Record, RecordError
 
 AVERAGE_SA_PERIODS = 29  # from 0.2 T to 3 T, one every 0.1 T
+# A campaign gives each method this many cases in a row, so what methods share must last as long.
+CASES_AT_ONCE = 96
 _NUMBER = (float, int)
 Periods = TypeVar("Periods", float, np.ndarray)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from comparisons.campaign.plan import Plan
-from comparisons.campaign.tasks import RunCase
+from comparisons.campaign.tasks import EstimateCases, RunCase
 from comparisons.databank.format import FAULTS
 from comparisons.databank.rows import Case
 from comparisons.databank.store import Databank
@@ -40,19 +40,19 @@ def jobs_for(
     return jobs, waiting
 
 
-def batches_of(jobs: list[Job], plan: Plan, slots: int) -> Iterator[list[RunCase]]:
+def batches_of(jobs: list[Job], plan: Plan, slots: int) -> Iterator[list[RunCase | EstimateCases]]:
     """Longest first, and shorter towards the end, so that the workers finish together."""
     left = sum(job.seconds for job in jobs)
     for group in _groups(jobs, plan):
         batch, seconds = [], 0.0
         for job in group:
-            batch.append(_task(job, plan))
+            batch.append(job)
             seconds += job.seconds
             if seconds >= min(BATCH_SECONDS, max(left / (4 * slots), 0.02)):
-                yield batch
+                yield _tasks(batch, plan)
                 batch, seconds, left = [], 0.0, left - seconds
         if batch:
-            yield batch
+            yield _tasks(batch, plan)
             left -= seconds
 
 
@@ -80,9 +80,13 @@ def _groups(jobs: list[Job], plan: Plan) -> list[list[Job]]:
     return sorted(groups.values(), key=lambda group: -max(job.seconds for job in group))
 
 
-def _task(job: Job, plan: Plan) -> RunCase:
+def _tasks(jobs: list[Job], plan: Plan) -> list[RunCase | EstimateCases]:
     campaign = plan.campaign
-    limit = campaign.time_limit_s or max(600.0, 100 * job.seconds)
-    return RunCase(
-        job.case, campaign.collapse_drift, campaign.refine, limit, job.stored, job.stored_roof
-    )
+    tasks: list[RunCase | EstimateCases] = []
+    for job in (job for job in jobs if not job.stored):
+        limit = campaign.time_limit_s or max(600.0, 100 * job.seconds)
+        tasks.append(RunCase(job.case, campaign.collapse_drift, campaign.refine, limit))
+    if cases := [job.case for job in jobs if job.case.estimates]:
+        roofs = {job.case.response: job.stored_roof for job in jobs if job.stored}
+        tasks.append(EstimateCases(cases, roofs))
+    return tasks

@@ -12,7 +12,7 @@ from comparisons.campaign.batches import batches_of, jobs_for
 from comparisons.campaign.ida import next_intensity
 from comparisons.campaign.plan import Plan
 from comparisons.campaign.progress import Progress
-from comparisons.campaign.tasks import CheckFrame, MeasureRecord, RunCase
+from comparisons.campaign.tasks import CheckFrame, EstimateCases, MeasureRecord, RunCase
 from comparisons.databank.format import FAULTS
 from comparisons.databank.rows import Case, EstimatesRow, ResponseRow
 from comparisons.databank.store import Databank, Outcome
@@ -79,18 +79,21 @@ class Stages:
     def compute(self, cases: Iterable[Case], stage: str, retry: bool | None = None) -> None:
         """Store whatever these cases lack."""
         retry = self.retry if retry is None else retry
-        jobs, waiting = jobs_for(cases, self.plan, self.databank, retry)
+        jobs, waiting = jobs_for(dict.fromkeys(cases), self.plan, self.databank, retry)
         if not jobs:
             return
-        expected, spent, done = sum(self.plan.seconds(job.case) for job in jobs), 0.0, 0
-        self.tell(Progress(stage, 0, len(jobs), 0.0))
+        left = {job.case: job for job in jobs}
+        expected, spent, total = sum(job.seconds for job in jobs), 0.0, len(left)
+        self.tell(Progress(stage, 0, total, 0.0))
         for results in run_batches(self.pool, batches_of(jobs, self.plan, self.pool.slots)):
-            self.databank.add_results([_rows(task, result) for task, result in results])
-            for task, _ in results:
-                self.computed["estimates" if task.stored else task.case.role] += 1
-                spent += self.plan.seconds(task.case)
-            done += len(results)
-            self.tell(Progress(stage, done, len(jobs), spent / expected if expected else 0.0))
+            rows = _rows(results)
+            self.databank.add_results(rows)
+            for case, response, estimates in rows:
+                self.computed[case.role if response else "estimates"] += 1
+                spent += left.pop(case).seconds
+                if response and response.status not in FAULTS and case.estimates and not estimates:
+                    waiting.append(case)  # its worker was lost later in the batch
+            self.tell(Progress(stage, total - len(left), total, spent / expected))
         self.compute(waiting, stage, retry=False)
 
     def step_up(self, settings: Ida, grid: list[Case]) -> list[Case]:
@@ -174,14 +177,22 @@ def _check_batches(checks: list[Check], slots: int) -> Iterable[list[Check]]:
         yield from (alike[start : start + size] for start in range(0, len(alike), size))
 
 
-def _rows(task: RunCase, result: Any) -> tuple[Case, ResponseRow | None, EstimatesRow | None]:
-    if isinstance(result, EngineError):
-        raise result
-    if isinstance(result, Exception):
-        result = Fault("crashed", str(result))
-    if not isinstance(result, Fault):
-        response, estimates = result
-        return task.case, response, estimates
-    # A fault while estimating must not cost a stored response.
-    row = None if task.stored else ResponseRow(result.status, message=result.message)
-    return task.case, row, None
+def _rows(
+    results: list[tuple[RunCase | EstimateCases, Any]],
+) -> list[tuple[Case, ResponseRow | None, EstimatesRow | None]]:
+    """Of one batch. A fault while estimating costs no response."""
+    responses: dict[Case, ResponseRow] = {}
+    estimates: dict[Case, EstimatesRow | None] = {}
+    for task, result in results:
+        if isinstance(result, EngineError):
+            raise result
+        if isinstance(result, Exception):
+            result = Fault("crashed", str(result))
+        if isinstance(task, EstimateCases):
+            rows = [None] * len(task.cases) if isinstance(result, Fault) else result
+            estimates.update(zip(task.cases, rows, strict=True))
+        elif isinstance(result, Fault):
+            responses[task.case] = ResponseRow(result.status, message=result.message)
+        else:
+            responses[task.case] = result
+    return [(case, responses.get(case), estimates.get(case)) for case in responses | estimates]

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar
@@ -97,55 +97,50 @@ class CheckFrame(SetUp):
 
 
 _warm: set[tuple[str, str]] = set()
+_roofs: dict[bytes, float | None] = {}  # by response, from a history to the end of its batch
 
 
 @dataclass(frozen=True, slots=True)
 class RunCase:
-    """A history and its estimates, or the estimates alone when the response is stored."""
+    """One history."""
 
     case: Case
     collapse_drift: float
     refine: int
     time_limit: float
-    stored: bool = False
-    stored_roof: float | None = None
     foreseen = FORESEEN
 
     @property
     def needs(self) -> tuple[Name, ...]:
-        return ("frame", self.case.frame), ("record", self.case.record)
+        return _names(self.case)
 
     @property
     def leaks_memory(self) -> bool:
-        return self.case.engine == "opensees" and not self.stored
+        return self.case.engine == "opensees"
 
     @property
     def _elastic(self) -> bool:
         return self.case.analysis.startswith("elastic")
 
     def warm_up(self, shared: Shared) -> None:
+        """The estimates too, whose memory would otherwise pass for a leak."""
         case = self.case
         if case.role == "audit" or (case.engine, case.analysis) in _warm:
             return
         frame, record = (shared[name] for name in self.needs)
         # OpenSees has nothing to compile, and even a short history costs it much.
-        superposed = self._elastic and isinstance(frame.frame, Frame)
-        if not self.stored and (case.engine == "fast" or superposed):
+        if case.engine == "fast" or (self._elastic and isinstance(frame.frame, Frame)):
             self._history(frame, Record("warm-up", 0.01, np.array([0.0, 0.1, 0.0])))
         EstimatesRow.of(case.analysis, frame.summary, Motion(record, case.scale), None)
         _warm.add((case.engine, case.analysis))
 
-    def run(self, shared: Shared) -> tuple[ResponseRow | None, EstimatesRow | None]:
-        case, response, roof = self.case, None, self.stored_roof
+    def run(self, shared: Shared) -> ResponseRow:
         frame, record = (shared[name] for name in self.needs)
-        if not self.stored:
-            start = time.perf_counter()
-            response = ResponseRow.of(self._history(frame, record), time.perf_counter() - start)
-            roof = response.roof
-        if case.estimates is None:
-            return response, None
-        motion = Motion(record, case.scale)
-        return response, EstimatesRow.of(case.analysis, frame.summary, motion, roof)
+        start = time.perf_counter()
+        row = ResponseRow.of(self._history(frame, record), time.perf_counter() - start)
+        if self.case.estimates:
+            _roofs[self.case.response] = row.roof
+        return row
 
     def _history(self, stored: StoredFrame, record: Record) -> Response:
         case = self.case
@@ -159,6 +154,42 @@ class RunCase:
             )
         rules: dict[str, Any] = {"collapse_drift": self.collapse_drift, "refine": self.refine}
         return nonlinear_history(frame, record, scale=case.scale, engine=case.engine, **rules)
+
+
+@dataclass(frozen=True)
+class EstimateCases:
+    """Ends a batch with the estimates of all its cases, which share one analysis.
+
+    A case gets None if its response is not stored and this worker has not just computed it.
+    """
+
+    cases: Sequence[Case]
+    stored_roofs: Mapping[bytes, float | None]
+    foreseen = FORESEEN
+    time_limit = SET_UP_SECONDS
+    leaks_memory = False
+
+    @property
+    def needs(self) -> tuple[Name, ...]:
+        return tuple({name for case in self.cases for name in _names(case)})
+
+    def warm_up(self, shared: Shared) -> None:
+        pass
+
+    def run(self, shared: Shared) -> list[EstimatesRow | None]:
+        roofs = {**self.stored_roofs, **_roofs}
+        _roofs.clear()
+        known = [case for case in self.cases if case.response in roofs]
+        inputs = []
+        for case in known:
+            frame, record = (shared[name] for name in _names(case))
+            inputs.append((frame.summary, Motion(record, case.scale), roofs[case.response]))
+        rows = dict(zip(known, EstimatesRow.of_each(self.cases[0].analysis, inputs), strict=True))
+        return [rows.get(case) for case in self.cases]
+
+
+def _names(case: Case) -> tuple[Name, ...]:
+    return ("frame", case.frame), ("record", case.record)
 
 
 @lru_cache(maxsize=2)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple, Self
@@ -11,7 +12,8 @@ import numpy as np
 from analyses import Response
 from analyses.outside import Building
 from approximations import FrameSummary, Method, Motion, builtin_methods
-from approximations.evaluation import evaluate_all
+from approximations.evaluation import Estimate, Inputs, evaluate_cases
+from approximations.inputs.motion import CASES_AT_ONCE
 from comparisons.databank.format import pack
 from comparisons.databank.keys import methods_version
 from frames import Frame
@@ -100,8 +102,25 @@ class EstimatesRow(NamedTuple):
 
     @classmethod
     def of(cls, analysis: str, frame: FrameSummary, motion: Motion, roof: float | None) -> Self:
-        methods = methods_for(analysis)
-        estimates = evaluate_all(methods, frame, motion, roof)
+        return cls.of_each(analysis, [(frame, motion, roof)])[0]
+
+    @classmethod
+    def of_each(cls, analysis: str, cases: Sequence[Inputs]) -> list[Self]:
+        methods, rows = methods_for(analysis), []
+        for start in range(0, len(cases), CASES_AT_ONCE):
+            part = cases[start : start + CASES_AT_ONCE]
+            found = zip(part, evaluate_cases(methods, part), strict=True)
+            rows += [cls._packed(methods, case[0], case[1], each) for case, each in found]
+        return rows
+
+    @classmethod
+    def _packed(
+        cls,
+        methods: Sequence[Method],
+        frame: FrameSummary,
+        motion: Motion,
+        estimates: list[Estimate],
+    ) -> Self:
         numbers = [
             estimate.values.get(quantity, math.nan)
             for method, estimate in zip(methods, estimates, strict=True)

@@ -13,6 +13,7 @@ import pytest
 from analyses import elastic_history, nonlinear_history, pushover
 from approximations import Motion, builtin_methods, evaluate
 from comparisons import Campaign, CampaignError, Ida, load_case, load_results, run_campaign
+from comparisons.campaign import tasks
 from comparisons.campaign.batches import batches_of, jobs_for
 from comparisons.campaign.dry_run import workload
 from comparisons.campaign.ida import next_intensity
@@ -214,6 +215,26 @@ def test_only_nonlinear_work_needs_strength(small, tmp_path):
     assert results.responses["roof_m"].notna().all()
 
 
+def test_estimates_outlive_a_worker_that_is_lost_before_them(
+    finished, small, copy, tables, monkeypatch
+):
+    def forgetting(crew, batch, shared):
+        results = []
+        for task in batch:
+            results.append(task.run(shared))
+            tasks._roofs.clear()
+        return results
+
+    monkeypatch.setattr("comparisons.workers.pool.Crew.run", forgetting)
+    with closing(sqlite3.connect(copy / "databank.sqlite")) as connection, connection:
+        fast = "SELECT response FROM cases WHERE role = 'grid'"
+        connection.execute(f"DELETE FROM responses WHERE key IN ({fast})")
+        connection.execute("DELETE FROM estimates")
+    assert run(small, copy).provenance["computed"] == {"grid": 16, "estimates": 16}
+    assert tables(copy) == tables(finished[0])
+    assert run(small, copy).provenance["computed"] == {}
+
+
 def test_batches_start_with_the_longest_and_lose_no_case(small, copy):
     long = replace(small.records[0], name="long", acceleration=np.sin(np.arange(40_000)))
     plan = Plan(replace(small, records=[*small.records, long], scales=[3, 4]))
@@ -221,7 +242,8 @@ def test_batches_start_with_the_longest_and_lose_no_case(small, copy):
         recall(plan, databank)
         jobs, _ = jobs_for(plan.grid(), plan, databank, retry=True)
     batches = list(batches_of(jobs, plan, slots=2))
-    assert sorted(task.case for batch in batches for task in batch) == sorted(plan.grid())
+    assert sorted(task.case for batch in batches for task in batch[:-1]) == sorted(plan.grid())
+    assert all([task.case for task in batch[:-1]] == batch[-1].cases for batch in batches)
     assert (batches[0][0].case.record, batches[0][0].case.analysis) == (2, "nonlinear")
 
 
