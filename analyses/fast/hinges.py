@@ -132,20 +132,35 @@ def hold(hinges: Hinges, index: int) -> None:
 
 @subroutine
 def _start_overstressed(hinges: Hinges, count: int, most: int) -> tuple[int, int]:
-    """Also lets the blocks sleep in which no hinge flows."""
-    slack, started = hinges.lag.slack, 0
+    started = 0
+    for each in range(_list_overstressed(hinges, count)):
+        if started < most and _start(hinges, hinges.starting[each]):
+            enter_inverse(hinges, hinges.starting[each], count + started)
+            started += 1
+    return count + started, started
+
+
+@subroutine
+def _list_overstressed(hinges: Hinges, count: int) -> int:
+    """In the structure's order, so that where a step has several answers, the layout picks none.
+
+    The blocks in which no hinge flows or is listed may then sleep.
+    """
+    slack, starting, found = hinges.lag.slack, hinges.starting, 0
     for at in range(0, len(hinges.moment), WIDE):
         block = (hinges.first_moment + at) // WIDE
         if slack[block] > 0:
             continue
         slack[block] = least(room(hinges, at))
         for index in range(at, at + WIDE if slack[block] < 0 else at):
-            if started < most and _is_beyond_bounds(hinges, index) and _start(hinges, index):
-                enter_inverse(hinges, index, count + started)
-                started += 1
+            if _is_beyond_bounds(hinges, index):
+                place, row = found, hinges.states[index].row
+                while place and hinges.states[starting[place - 1]].row > row:
+                    starting[place], place = starting[place - 1], place - 1
+                starting[place], found = index, found + 1
     for row in range(count):
         watch(hinges, hinges.flowing[row])
-    return count + started, started
+    return found
 
 
 @subroutine

@@ -33,6 +33,7 @@ STATE = np.dtype(
         ("entered_slope", float),  # the slope with which it entered the inverse
         ("tolerance", float),
         ("stiffness", float),  # its own entry in S
+        ("row", np.intp),  # its place in the structure
     ],
     align=True,
 )
@@ -78,6 +79,7 @@ class Hinges(NamedTuple):
     spare: Array
     flowing: NDArray[np.intp]  # the flowing hinges, in the order of the inverse's rows
     locking: NDArray[np.intp]  # those that have just left it
+    starting: NDArray[np.intp]  # and those that may join it
     in_order: NDArray[np.intp]  # 0, 1, 2, ...
     mode_rows: NDArray[np.intp]  # of `influence`
 
@@ -117,7 +119,7 @@ def hinges_at_rest(
     numbers = empty(len(at_rest) + count, at_rest.shape[1])
     numbers[: len(at_rest)] = at_rest
     effects, base, upper, lower, slack, totals, excess, changes, spare = numbers[: len(at_rest)]
-    flowing, locking, rows = np.zeros((3, count + modes), np.intp)
+    flowing, locking, starting, rows = np.zeros((4, count + modes), np.intp)
     rows[:modes] = mode_rows = in_order[count:]
     stale, listed = np.zeros(blocks, bool), np.zeros(count + modes, bool)
     return Hinges(
@@ -142,6 +144,7 @@ def hinges_at_rest(
         spare=spare,
         flowing=flowing,
         locking=locking,
+        starting=starting,
         in_order=in_order,
         mode_rows=mode_rows,
     )
@@ -160,7 +163,7 @@ def _at_rest(structure: Structure) -> tuple[NDArray[Any], Array, NDArray[np.intp
     strengths, first = frame.laws["first_yield"], first_moment(modes)
     states = np.zeros(count, STATE)
     states["tolerance"] = tolerance = TOLERANCE * strengths.min(axis=1)
-    states["stiffness"] = frame.hinge_stiffness.diagonal()
+    states["stiffness"], states["row"] = frame.hinge_stiffness.diagonal(), frame.rows
     rows = zeros(9, first + count)
     rows[2:4] = [[np.inf], [-np.inf]]
     bounds = strengths[:, 0] + tolerance, -strengths[:, 1] - tolerance

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analyses import fast
+from analyses import ENGINES, fast, modal
 from analyses.fast.condensed import condense
 from analyses.history import shaking_for
+from analyses.push_curve import push_curve
 from analyses.structure import structure_of
-from frames import catalog
+from frames import catalog, generic_frame
 
 
 @pytest.fixture(scope="module")
@@ -48,6 +49,14 @@ def test_and_in_every_step_of_a_cyclic_push(tall):
     path = fast.push(structure, structure.masses * np.arange(1, 13), roofs)
     assert path.floor_displacements[:, -1] == approx(roofs)
     check_every_hinge(structure, path.floor_displacements, path.plastic_rotations, path.end_moments)
+
+
+def test_a_push_in_which_blocks_of_hinges_cycle_goes_on_as_in_opensees():
+    frame = generic_frame(17, rho=0.5, period=2.295, vy_over_w=0.1)
+    forces = structure_of(frame).masses * modal(frame, engine="fast").shapes[:, 2]
+    rules = {"max_roof_drift": 0.01, "step": 0.05, "find_peak": False}
+    reference, ours = (push_curve(frame, forces, engine=each, **rules) for each in ENGINES)
+    assert len(ours.roof) > 3 and ours.base_shear == approx(reference.base_shear, rel=1e-4)
 
 
 def test_a_history_does_not_depend_on_those_before_it(tall, three_stories, shaking):
