@@ -1,4 +1,4 @@
-"""What the methods say of one frame, with no history of the frame."""
+"""What the methods say of one frame, with no nonlinear history of the frame."""
 
 import math
 import textwrap
@@ -25,6 +25,7 @@ from comparisons.errors import CampaignError
 from comparisons.inputs.campaign import positive
 from comparisons.inputs.inventories import read_one
 from comparisons.one_frame.bands import sketches
+from comparisons.one_frame.bands.band import Bands
 from comparisons.one_frame.bands.case import CaseBands
 from comparisons.one_frame.bands.ranges import outside_range
 from comparisons.one_frame.bands.whole import is_bare
@@ -161,6 +162,8 @@ class Prediction:
 def _in_words(low: float, high: float, building: str = "the frame") -> str:
     if math.isinf(high):
         return f"is over {percent(low)} or {building} collapses"
+    if percent(low) == percent(high):
+        return f"rounds to {percent(low)}"
     return f"lies between {percent(low)} and {percent(high)}"
 
 
@@ -180,7 +183,7 @@ def estimate(
     """Each method's estimate for a frame under a record or a design spectrum, with its band.
 
     The frame is pushed over but not shaken. The bands, and the chance that the drift passes
-    `limit`, come from a model of each method's error; docs/estimate.md tells how well it holds.
+    `limit`, were fitted to exact runs; docs/estimate.md tells how well they hold.
 
     Args:
         frame: a frame, or a building of the user's own. One that has no model is a dict with the
@@ -204,13 +207,17 @@ def estimate(
             f"{'; '.join(outside)}",
             stacklevel=2,
         )
-    bands = CaseBands(summary, motion, outside)
-    rows = []
+    bands = CaseBands(frame, summary, motion, outside)
+    rows, banded = [], []
     for method in (method for method in builtin_methods() if not method.uses_exact_roof):
         found = approximations.evaluate(method, summary, motion)
         if found.error is not None:
             warnings.warn(f"{method.name} failed: {found.reason}", stacklevel=2)
-        rows += [_row(method, quantity, found, bands, limit) for quantity in quantities(method)]
+        for quantity in quantities(method):
+            rows.append(_row(method, quantity, found, bands))
+            if found.in_range and bands.model_of(method, quantity):
+                banded.append((method, rows[-1]))
+    _add_bands(banded, bands, limit)
     whole = None
     if is_bare(frame) and (wider := bands.whole_building()):
         low, high = wider.interval()
@@ -244,30 +251,30 @@ def _without_model(keys: dict[str, Any], motion: Motion, limit: float) -> Predic
     return Prediction(frame, motion, limit, math.nan, _ranked([row]), outside, reason)
 
 
-def _row(
-    method: Method, quantity: str, found: Estimate, bands: CaseBands, limit: float
-) -> dict[str, Any]:
-    value = found.values.get(quantity, math.nan)
-    row = {
+def _row(method: Method, quantity: str, found: Estimate, bands: CaseBands) -> dict[str, Any]:
+    return {
         **{"method": method.name, "title": method.title, "analysis": method.analysis},
-        **{"quantity": quantity, "estimate": value},
+        **{"quantity": quantity, "estimate": found.values.get(quantity, math.nan)},
         **{"in_range": found.in_range, "reason": found.reason},
         "profile": None if found.profile is None else found.profile.tolist(),
         "headline": bands.is_headline(method, quantity),
     }
-    model = bands.model_of(method, quantity)
-    if model is None or not found.in_range:
-        return row
-    band = bands.of(method, quantity, value)
-    low, high = band.interval()
-    numbers = {"low": low, "high": high, "corrected": band.middle, "error": band.error(value)}
-    if quantity in DRIFTS:
-        numbers["chance_over_limit"] = band.chance_above(limit)
-    if model.censored:
-        numbers["chance_of_collapse"] = band.collapsed
-    return (
-        row | {name: number.item() for name, number in numbers.items()} | {"like_runs": model.runs}
-    )
+
+
+def _add_bands(rows: list[tuple[Method, dict[str, Any]]], bands: CaseBands, limit: float) -> None:
+    """To all the rows at once, which takes little longer than to one."""
+    if not rows:
+        return
+    every = Bands.joined([bands.of(m, row["quantity"], row["estimate"]) for m, row in rows])
+    error = every.error([row["estimate"] for _, row in rows])
+    figures = *every.interval(), every.middle, error, every.chance_above(limit), every.collapsed
+    for (method, row), numbers in zip(rows, np.transpose(figures).tolist(), strict=True):
+        row["low"], row["high"], row["corrected"], row["error"], over, collapsed = numbers
+        row["like_runs"] = bands.runs_behind(method, row["quantity"])
+        if row["quantity"] in DRIFTS:
+            row["chance_over_limit"] = over
+        if (row["analysis"], row["quantity"]) == ("nonlinear", "max_drift"):
+            row["chance_of_collapse"] = collapsed
 
 
 def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:

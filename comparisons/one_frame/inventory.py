@@ -18,11 +18,10 @@ from comparisons.one_frame.bands.sketches import (
     Sketches,
     Unknown,
     estimates_of,
-    published_model,
+    overload_of,
     published_population,
     sketch_bands,
     traits,
-    variables_of,
 )
 from comparisons.statistics.bootstrap import Array
 from records import DesignSpectrum, Record
@@ -99,7 +98,6 @@ def answers(
     """`buildings` is as `read_inventory` gives it."""
     limit, scale = positive("the drift limit", limit, 0.1), positive("the scale", scale, 1e6)
     population, sharp = published_population(), Shaking.of(source)
-    kind = "record" if isinstance(source, Record) else "spectrum"
     too_short = f"the formula needs periods that {source.name} does not give; extend the table"
     numbers = {name: np.full(len(buildings), np.nan) for name in NUMBERS}
     reasons = buildings["problem"].to_numpy(object).copy()
@@ -111,15 +109,15 @@ def answers(
         for name in OPTIONAL:
             numbers[HEADINGS.get(name, name)][rows] = getattr(sketches, name)
         numbers["estimate"][rows] = estimates_of(sketches, shaking, scales)
-        overload = variables_of(sketches, shaking, scales).overload
+        overload = overload_of(sketches, shaking, scales)
         reasons[rows] = _outside(sketches, overload, population)
         reasons[rows[np.isnan(overload)]] = too_short
         inside = reasons[rows] == ""
         if not inside.any():
             continue
-        model, rows = published_model(unknown, kind), rows[inside]
-        bands = sketch_bands(sketches.subset(inside), shaking, scales[inside], model)
-        reached = np.isfinite(bands.middle)
+        rows = rows[inside]
+        bands = sketch_bands(sketches.subset(inside), unknown, shaking, scales[inside])
+        reached = np.isfinite(bands.collapsed)
         reasons[rows[~reached]], rows, bands = too_short, rows[reached], bands.subset(reached)
         found = bands.percentile(0.5), *bands.interval(), bands.chance_above(limit), bands.collapsed
         for name, values in zip(ANSWERS, found, strict=True):

@@ -14,6 +14,7 @@ from approximations.quantities import QUANTITIES
 from comparisons.databank.results import Results
 from comparisons.databank.rows import quantities
 from comparisons.formulas.bands.sets import RunSet
+from comparisons.one_frame.bands.headline import as_shaken
 from comparisons.one_frame.bands.model import shaking_kind
 from comparisons.one_frame.bands.variables import Variables, variables_of
 from comparisons.statistics.runs import select_runs
@@ -50,7 +51,7 @@ def case_table(run_set: RunSet, results: Results) -> pd.DataFrame:
     if run_set.spectra:
         return _described(runs.assign(set=run_set.name), results, dict(run_set.spectra))
     some = runs[runs.groupby(["frame", "record"]).ngroup() % ONE_IN == 0]
-    tables = {name: _own_spectrum(results.records[name]) for name in some["record"].unique()}
+    tables = {name: own_spectrum(results.records[name]) for name in some["record"].unique()}
     parts = [
         _described(runs.assign(set=run_set.name), results, dict(results.records)),
         _described(some.assign(set=f"{run_set.name}-tables"), results, dict(tables)),
@@ -69,7 +70,7 @@ def _exact_values(results: Results) -> pd.DataFrame:
     )
 
 
-def _own_spectrum(record: Record) -> TabulatedSpectrum:
+def own_spectrum(record: Record) -> TabulatedSpectrum:
     sa_g = (min(record.psa(period) / G, STRONGEST_SA_G) for period in TABLE_PERIODS)
     return TabulatedSpectrum(tuple(TABLE_PERIODS), tuple(sa_g), record.name)
 
@@ -78,9 +79,10 @@ def _described(
     runs: pd.DataFrame, results: Results, sources: dict[str, Record | DesignSpectrum]
 ) -> pd.DataFrame:
     methods, rows = usable_methods(), []
+    summaries = {name: as_shaken(each.frame, each.summary) for name, each in results.frames.items()}
     for name, record, scale, analysis in runs[["frame", "record", "scale", "analysis"]].to_numpy():
         frame, motion = results.frames[name].summary, Motion(sources[record], scale)
-        row: dict[str, Any] = {"summary": frame, "source": motion.record}
+        row: dict[str, Any] = {"summary": summaries[name], "source": motion.record}
         row["shaking"] = shaking_kind(motion)
         row["strength_ratio"] = strength_ratio(frame, motion)
         row |= variables_of(frame, motion)._asdict()

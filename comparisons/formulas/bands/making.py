@@ -24,7 +24,7 @@ FEWEST_RUNS = 200
 FOLDS = {"family": 4, "earthquake": 3}
 REFIT_STEPS = 5
 # Few frames shed strength faster than this, and those few collapse in ways of their own.
-LEAST_STRENGTH_LEFT = dict(zip(STRENGTH_LEFT, (0.9, 0.7), strict=True))
+LEAST_STRENGTH_LEFT = dict(zip(STRENGTH_LEFT, (0.7, 0.4), strict=True))
 # The periods for which the headline's methods were made, s.
 PERIODS = (0.2, 5.0)
 
@@ -33,7 +33,11 @@ def like_the_rest(cases: pd.DataFrame) -> pd.DataFrame:
     """The cases that a calibration keeps."""
     found = traits_in(cases)
     weak = (found[list(LEAST_STRENGTH_LEFT)] < pd.Series(LEAST_STRENGTH_LEFT)).any(axis=1)
-    return cases[~weak & cases["period"].between(*PERIODS)]
+    return cases[~weak & has_yield_point(cases) & cases["period"].between(*PERIODS)]
+
+
+def has_yield_point(cases: pd.DataFrame) -> pd.Series:
+    return cases["summary"].map(lambda frame: frame.has("yield_point"))
 
 
 def traits_in(cases: pd.DataFrame) -> pd.DataFrame:

@@ -6,30 +6,28 @@ import numpy as np
 import pandas as pd
 
 from comparisons.formulas.bands.coverage import within_range
+from comparisons.formulas.bands.headlines import nonlinear_runs
 from comparisons.formulas.bands.making import root
 from comparisons.one_frame.bands.band import TAIL, Bands
 from comparisons.one_frame.bands.headline import headline_bands
-from comparisons.one_frame.bands.model import Models
 from comparisons.one_frame.bands.whole import SPREADS, published_spreads, widened
 
 _SAME_RUN = ["family", "record", "scale"]
 
 
-def paired(cases: pd.DataFrame, models: Models) -> tuple[pd.DataFrame, Bands]:
+def paired(cases: pd.DataFrame) -> tuple[pd.DataFrame, Bands]:
     """The bare frames' runs and headlines, with `max_drift` that of their whole buildings."""
-    runs = cases[(cases["analysis"] == "nonlinear") & cases["max_drift"].notna()]
-    runs = runs[[name for name in runs if ":" not in name]]
+    runs = nonlinear_runs(cases)
     bare, whole = (runs[runs["frame"].str.endswith(end)] for end in ("-bare", "-whole"))
     # Only some runs are repeated from a table of Sa, and any set has the whole building's answer.
     exact = whole.drop_duplicates(_SAME_RUN).loc[:, [*_SAME_RUN, "max_drift"]]
     bare = bare[within_range(bare)].drop(columns="max_drift")
     pairs = bare.merge(exact, on=_SAME_RUN).sort_values(["set", "frame", "record"])
     found = [
-        headline_bands(own["summary"].iloc[0], own["source"].iloc[0], own["scale"].tolist(), models)
+        headline_bands(own["summary"].iloc[0], own["source"].iloc[0], own["scale"].tolist())
         for _, own in pairs.groupby(["set", "frame", "record"])
     ]
-    logs, ceilings = (np.concatenate([getattr(b, x) for b in found]) for x in ("logs", "ceiling"))
-    return pairs, Bands.censored(logs, ceilings)
+    return pairs, Bands.joined(found)
 
 
 def fitted_spreads(pairs: pd.DataFrame, bands: Bands) -> dict[str, float]:

@@ -1,15 +1,19 @@
-"""The population and the error models of buildings with no model, from standard-2's runs."""
+"""The population and the networks of buildings with no model, from standard-2's runs."""
 
 import json
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from comparisons.formulas.bands.making import fitted_model, rounded
-from comparisons.one_frame.bands.model import Models
+from comparisons.formulas.bands.headlines import nonlinear_runs
+from comparisons.formulas.bands.making import has_yield_point, rounded
+from comparisons.formulas.bands.training import fitted_network
+from comparisons.one_frame.bands.ladders import Ladders
+from comparisons.one_frame.bands.network import Network
 from comparisons.one_frame.bands.sketches import (
     OPTIONAL,
     POPULATION,
@@ -17,12 +21,11 @@ from comparisons.one_frame.bands.sketches import (
     Shaking,
     Sketches,
     Unknown,
-    estimates_of,
-    model_key,
+    ladders_of,
+    overload_of,
     published_population,
     sketch_bands,
     traits,
-    variables_of,
 )
 from comparisons.statistics.bootstrap import Array
 
@@ -30,12 +33,12 @@ UNKNOWNS = [each for count in range(len(OPTIONAL) + 1) for each in combinations(
 MARGIN = 1.2  # so few buildings do not reach the edges of the population that they were drawn from
 AS_DRAWN = ("the number of stories", "the damping ratio")
 OVERLOAD = "the shaking over that at first yield"
+STEPS, BLURRED = 3000, ("stories", "period", "drift at yield", "P-delta")
 
 
 def sketched(cases: pd.DataFrame) -> pd.DataFrame:
     """The nonlinear runs that have a result, with their strength and their spectrum."""
-    runs = cases[(cases["analysis"] == "nonlinear") & cases["max_drift"].notna()]
-    runs = runs[[name for name in runs if ":" not in name]]
+    runs = nonlinear_runs(cases[has_yield_point(cases)])
     spectra = {source: Shaking.of(source) for source in set(runs["source"])}
     return runs.assign(
         vy_over_w=[frame.vy / frame.weight for frame in runs["summary"]],
@@ -50,7 +53,7 @@ def fitted_population(runs: pd.DataFrame) -> Population:
     covariance = np.cov((logs - sizes @ means).T, ddof=sizes.shape[1])
     ranges = {}
     overloads = [
-        variables_of(_sketches(own), shaking, scales).overload
+        overload_of(_sketches(own), shaking, scales)
         for own, shaking, scales in _by_shaking(runs, 0)
     ]
     for trait, values in traits(frames, np.concatenate(overloads), means).items():
@@ -68,39 +71,42 @@ def write_population(population: Population) -> None:
     published_population.cache_clear()
 
 
-def fitted_sketch_models(runs: pd.DataFrame, population: Population) -> Models:
-    """One for each kind of shaking, and each combination of values that may be unknown."""
-    models = {}
+def sketch_ladders(
+    runs: pd.DataFrame, population: Population
+) -> tuple[Ladders, tuple[str, ...], pd.DataFrame]:
+    """Runs of one kind of shaking, once for each combination of values that may be unknown."""
+    ladders, rows = [], []
     for unknown in UNKNOWNS:
-        parts = []
         for own, shaking, scales in _by_shaking(runs, population.period_scatter(unknown)):
-            case = population.filled(_sketches(own), unknown), shaking, scales
-            facts = {name: own[name] for name in ("family", "earthquake", "analysis", "shaking")}
-            found = {"estimate": estimates_of(*case), "exact": own["max_drift"]}
-            parts.append(pd.DataFrame(facts | found | variables_of(*case)._asdict()))
-        for kind, rows in pd.concat(parts).dropna().groupby("shaking"):
-            models[model_key(unknown, str(kind))] = fitted_model(rows, "max_drift")
-    return models
+            sketches = population.filled(_sketches(own), unknown)
+            found, names = ladders_of(sketches, unknown, shaking, scales)
+            ladders.append(found)
+            rows.append(own.assign(unknown=" ".join(unknown)))
+    return Ladders.joined(ladders), names, pd.concat(rows, ignore_index=True)
 
 
-def with_sketch_bands(
-    runs: pd.DataFrame, unknown: Unknown, population: Population, models: Models
-) -> pd.DataFrame:
+def fitted_sketch_network(
+    runs: pd.DataFrame, population: Population
+) -> tuple[Network, pd.DataFrame]:
+    network, unseen = fitted_network(*sketch_ladders(runs, population), STEPS, BLURRED)
+    return replace(network, runs=len(runs)), unseen
+
+
+def with_sketch_bands(runs: pd.DataFrame, unknown: Unknown, population: Population) -> pd.DataFrame:
     """The runs that are in range, with whether the band `held`, its `width` and its `chance`."""
     parts = []
     for own, shaking, scales in _by_shaking(runs, population.period_scatter(unknown)):
         sketches = population.filled(_sketches(own), unknown)
-        found = traits(sketches, variables_of(sketches, shaking, scales).overload, population.means)
+        found = traits(sketches, overload_of(sketches, shaking, scales), population.means)
         inside = np.all(
             [(a <= found[t]) & (found[t] <= b) for t, (a, b) in population.ranges.items()], axis=0
         )
-        model = models[model_key(unknown, own["shaking"].iloc[0])]
-        bands = sketch_bands(sketches, shaking, scales, model)
+        bands = sketch_bands(sketches, unknown, shaking, scales)
         low, high = bands.interval()
         held = bands.hold(own["max_drift"].to_numpy()).astype(float)
         with np.errstate(invalid="ignore"):
             columns = {"held": held, "chance": bands.collapsed, "width": high / low}
-        parts.append(pd.DataFrame(columns, own.index)[inside & np.isfinite(bands.middle)])
+        parts.append(pd.DataFrame(columns, own.index)[inside])
     return runs.join(pd.concat(parts), how="inner")
 
 

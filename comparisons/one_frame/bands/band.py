@@ -1,5 +1,6 @@
 """The distribution of the exact response, as a table of its percentiles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from comparisons.statistics.runs import Mask
 TAIL = 0.05
 # The levels of the table, as the logarithms of their odds.
 SCORES = np.linspace(-9, 9, 37)
+MIDDLE = len(SCORES) // 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,19 +27,29 @@ class Bands:
     logs: Array
     ceiling: Array  # the value that a frame which stands cannot pass
     collapsed: Array  # the chance of it
+    runaway: Array | float = 0.0  # the chance of a collapse that the table does not show
 
     @classmethod
-    def censored(cls, logs: Array, ceiling: Array) -> "Bands":
-        """Where to pass the ceiling is to collapse."""
-        return cls(logs, ceiling, 1 - _share_below(logs, ceiling))
+    def censored(cls, logs: Array, ceiling: Array, runaway: Array | float = 0.0) -> "Bands":
+        """Where to pass the ceiling is to collapse, as it is to run away."""
+        return cls(logs, ceiling, 1 - (1 - runaway) * _share_below(logs, ceiling), runaway)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Bands"]) -> "Bands":
+        fields = ((b.logs, b.ceiling, b.collapsed, b.runaway + 0 * b.collapsed) for b in parts)
+        return cls(*map(np.concatenate, zip(*fields, strict=True)))
 
     def subset(self, chosen: Mask) -> "Bands":
-        return Bands(self.logs[chosen], self.ceiling[chosen], self.collapsed[chosen])
+        runaway = np.broadcast_to(self.runaway, len(self.logs))[chosen]
+        return Bands(self.logs[chosen], self.ceiling[chosen], self.collapsed[chosen], runaway)
 
     @property
     def middle(self) -> Array:
-        """The median of the table, which may lie over the ceiling."""
-        return np.exp(self.logs[:, len(SCORES) // 2])
+        """The median. One over the ceiling says only that collapse is the likelier outcome."""
+        own = np.exp(self.logs[:, MIDDLE])
+        over = np.maximum(own, np.nextafter(self.ceiling, np.inf))
+        with_runaway = np.where(self.collapsed < 0.5, self.percentile(0.5), over)
+        return np.where(np.greater(self.runaway, 0), with_runaway, own)
 
     def interval(self) -> tuple[Array, Array]:
         """Nine values in ten lie within it. It has no upper end where collapse is likely."""

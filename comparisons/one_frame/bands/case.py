@@ -2,19 +2,32 @@
 
 import numpy as np
 
+from analyses.outside import Building
 from approximations import FrameSummary, Method, Motion, Unavailable
 from comparisons.one_frame.bands.band import Bands
-from comparisons.one_frame.bands.headline import first_answer, headline_bands
+from comparisons.one_frame.bands.headline import (
+    as_shaken,
+    headline_bands,
+    headline_network,
+    leading_method,
+)
 from comparisons.one_frame.bands.model import ErrorModel, published_models, shaking_kind
 from comparisons.one_frame.bands.variables import Variables, variables_of
 from comparisons.one_frame.bands.whole import published_spreads, widened
 from records.errors import OutsideSpectrum
 
+# A logistic scale of ln(drift), for a band of ±3 %. The elastic band of storydrift's own frames is
+# far narrower than another solver's time step, or its gradual yielding, would allow.
+OTHER_SOLVER = 0.01
+
 
 class CaseBands:
     """`outside` lists the case's traits that lie beyond the calibration's."""
 
-    def __init__(self, frame: FrameSummary, motion: Motion, outside: list[str]) -> None:
+    def __init__(
+        self, building: Building, frame: FrameSummary, motion: Motion, outside: list[str]
+    ) -> None:
+        self._motion = motion
         self._shaking, self._models = shaking_kind(motion), published_models()
         self._analyses: list[str] = []  # those that have bands
         self._leader = self.no_headline = ""
@@ -25,8 +38,12 @@ class CaseBands:
             self._case = Variables(*np.array(variables_of(frame, motion), float)[:, None])
             self._analyses.append("elastic")
             _require(frame, "yield_point", "pushover_drifts")
-            self._headline = headline_bands(frame, motion.record, [motion.scale], self._models)
-            self._leader = first_answer(frame, motion, self._models).method
+            self._headline = headline_bands(
+                as_shaken(building, frame), motion.record, [motion.scale]
+            )
+            if frame.from_outside:
+                self._headline = widened(self._headline, OTHER_SOLVER)
+            self._leader = leading_method(frame, motion)
             self._analyses.append("nonlinear")
         except (Unavailable, OutsideSpectrum) as reason:
             self.no_headline = str(reason)
@@ -45,6 +62,11 @@ class CaseBands:
         if method.analysis not in self._analyses:
             return None
         return self._models.get((method.name, quantity, self._shaking))
+
+    def runs_behind(self, method: Method, quantity: str) -> int:
+        if self.is_headline(method, quantity):
+            return headline_network(self._motion).runs
+        return self._models[method.name, quantity, self._shaking].runs
 
     def of(self, method: Method, quantity: str, estimate: float) -> Bands:
         if self.is_headline(method, quantity):

@@ -35,7 +35,7 @@ def traits(frame: FrameSummary, strength_ratio: float) -> dict[str, float]:
     return known | {
         "Vy/W": frame.vy / frame.weight,
         "the roof drift at yield": frame.uy / frame.height,
-        "the drift concentration": frame.drift_concentration,
+        "the drift concentration": max(frame.drift_concentration, 1),  # whatever the rounding
         STRENGTH_RATIO: strength_ratio,
     }
 

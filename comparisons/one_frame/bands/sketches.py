@@ -1,7 +1,7 @@
 """Bands for buildings with no model, many at a time. Such a building is called a sketch here.
 
-A value that is not known is replaced by the population's usual one. Each combination of unknown
-values has its own error model, fitted to runs from which those values were withheld.
+A value that is not known is replaced by the population's usual one. The network is told which
+those are, and was fitted to runs from which each combination of them was withheld.
 """
 
 import json
@@ -13,22 +13,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analyses.history import COLLAPSE_DRIFT
 from approximations.own_quick import quick_max_drift
-from comparisons.one_frame.bands.band import SCORES, Bands
-from comparisons.one_frame.bands.model import ErrorModel, published_models
-from comparisons.one_frame.bands.variables import USUAL_DURATION, Variables
+from comparisons.one_frame.bands.band import Bands
+from comparisons.one_frame.bands.ladders import Ladders, places_on
+from comparisons.one_frame.bands.network import published_network
 from comparisons.statistics.bootstrap import Array
 from records import DesignSpectrum, G, Record
 
 METHOD = "storydrift_quick_drift"
-COEFFICIENTS = Path(__file__).with_name("sketch_coefficients.csv")
 POPULATION = Path(__file__).with_name("population.json")
 OPTIONAL = ("period", "vy_over_w", "damping")
 USUAL_DAMPING = 0.03
 PERIODS = np.geomspace(0.01, 20, 440)  # s, at which the spectrum is worked out once
 STEP = math.log(PERIODS[1] / PERIODS[0])
-RUNG = 2**0.5  # as in the headline's ladder, but wider, for speed
+FIRST_RUNG, RUNG = 0.8, 2**0.5  # as in the headline's ladder, but wider, for speed
+MULTIPLES = (0.2, 0.33, 0.8, 1.25, 1.55, 2.0, 2.8)  # of the period, at which the spectrum is read
 
 Unknown = tuple[str, ...]  # some of OPTIONAL, in that order
 
@@ -83,19 +82,15 @@ def published_population() -> Population:
     return Population(np.array(data["means"]), np.array(data["covariance"]), data["ranges"])
 
 
-def model_key(unknown: Unknown, shaking: str) -> tuple[str, str, str]:
-    return " without ".join([METHOD, *unknown]), "max_drift", shaking
-
-
-def published_model(unknown: Unknown, shaking: str) -> ErrorModel:
-    return published_models(COEFFICIENTS)[model_key(unknown, shaking)]
+def network_name(shaking: str) -> str:
+    return f"no-model-{shaking}"
 
 
 class Shaking(NamedTuple):
     """A record or a spectrum as the formula reads it."""
 
     log_psa: Array  # 5 %-damped, at PERIODS, and NaN where a table gives none
-    duration: float
+    duration: float | None  # the significant one, s. A spectrum has none
 
     @classmethod
     def of(cls, source: Record | DesignSpectrum) -> "Shaking":
@@ -104,7 +99,11 @@ class Shaking(NamedTuple):
         given = (source.shortest_period <= PERIODS) & (source.longest_period >= PERIODS)
         log_psa = np.full(len(PERIODS), np.nan)
         log_psa[given] = np.log([*map(source.psa, PERIODS[given].tolist())])
-        return cls(log_psa, USUAL_DURATION)
+        return cls(log_psa, None)
+
+    @property
+    def kind(self) -> str:
+        return "spectrum" if self.duration is None else "record"
 
     def blurred(self, scatter: float) -> "Shaking":
         """Averaged over the periods that a building may have, which `scatter` in ln T."""
@@ -132,28 +131,12 @@ def estimates_of(sketches: Sketches, shaking: Shaking, scales: Array) -> Array:
     )
 
 
-def variables_of(sketches: Sketches, shaking: Shaking, scales: Array) -> Variables:
-    """Rough stand-ins for what the modes and the pushover would tell."""
-    stories, height, period, strength, damping = sketches
-    first = shaking.sd(period)
-    higher = np.where(stories > 1, 1.3 * shaking.sd(period / 3) / first, 0)
-    sa_g = scales * first * (2 * math.pi / period) ** 2 / G
-    share, ones = higher / (1 + higher), np.ones(len(period))
-    return Variables(
-        higher_modes=share,
-        overlap=0.1 + share,  # never 0, for this formula is not exact for one story
-        period=period,
-        damping=damping,
-        stories=stories,
-        height=height,
-        unevenness=ones,
-        deteriorates=0 * ones,
-        duration=shaking.duration * ones,
-        shape=np.nan_to_num(shaking.sd(2 * period) / first / 2, nan=1),
-        overload=1.2 * np.hypot(1, higher) * sa_g / strength,  # the first hinge comes before Vy
-        loss=np.minimum(COLLAPSE_DRIFT / 2 / strength, 1),  # to P-delta
-        gathering=ones,
-    )
+def overload_of(sketches: Sketches, shaking: Shaking, scales: Array) -> Array:
+    """Roughly, the shaking over that at which the first hinge forms."""
+    stories, _, period, strength, _ = sketches
+    higher = np.where(stories > 1, 1.3 * shaking.sd(period / 3), 0)
+    sa_g = scales * np.hypot(shaking.sd(period), higher) * (2 * math.pi / period) ** 2 / G
+    return 1.2 * sa_g / strength
 
 
 def traits(sketches: Sketches, overload: Array, means: Array) -> dict[str, Array]:
@@ -171,22 +154,49 @@ def traits(sketches: Sketches, overload: Array, means: Array) -> dict[str, Array
     }
 
 
-def sketch_bands(sketches: Sketches, shaking: Shaking, scales: Array, model: ErrorModel) -> Bands:
-    """The largest story drift. As in the headline, no percentile falls as the scale grows."""
-    cases = variables_of(sketches, shaking, scales)
-    places = np.log(cases.overload) / math.log(RUNG)
-    before = np.maximum(places, 0).astype(int)
-    low, high = np.full((2, len(places), len(SCORES)), -np.inf)
-    for rung in range(before.max(initial=0) + 2):
-        on = np.flatnonzero((before + 1 >= rung) & ((places > 0) | (rung == 0)))
-        here = Variables(*(values[on] for values in cases))
-        overload = np.full(len(on), RUNG**rung)
-        estimates = estimates_of(
-            sketches.subset(on), shaking, scales[on] * overload / here.overload
-        )
-        high[on] = np.maximum(high[on], model.logs(here._replace(overload=overload), estimates))
-        low[before == rung] = high[before == rung]
-    part = (places - before)[:, None]
-    # Up to first yield, the response is in proportion to the shaking.
-    rise = np.where(part < 0, math.log(RUNG), high - low)
-    return Bands.censored(low + part * rise, model.ceiling(cases))
+def sketch_bands(sketches: Sketches, unknown: Unknown, shaking: Shaking, scales: Array) -> Bands:
+    """The largest story drift. It is NaN where a table of Sa ends too soon."""
+    ladders = ladders_of(sketches, unknown, shaking, scales)[0]
+    return ladders.bands(published_network(network_name(shaking.kind)).law(ladders.inputs))
+
+
+def ladders_of(
+    sketches: Sketches, unknown: Unknown, shaking: Shaking, scales: Array
+) -> tuple[Ladders, tuple[str, ...]]:
+    """A ladder for each building, and the names of the inputs."""
+    overload = overload_of(sketches, shaking, scales)
+    below, part, short = places_on(overload, FIRST_RUNG, RUNG)
+    owner, starts = np.repeat(np.arange(len(below)), below + 2), np.cumsum(below + 2) - below - 2
+    number = np.arange(len(owner)) - starts[owner]
+    overloads, on_rungs = FIRST_RUNG * RUNG**number, sketches.subset(owner)
+    rungs = (scales / overload)[owner] * overloads
+    guess = np.log(estimates_of(on_rungs, shaking, rungs))
+    signs = {name: values[owner] for name, values in _signs(sketches, unknown, shaking).items()}
+    signs |= {
+        "guess": guess,
+        "elastic drift": np.log(rungs * (shaking.sd(sketches.period) / sketches.height)[owner]),
+        "overload": np.log(overloads),
+        "yielding": 1 - 1 / np.maximum(overloads, 1),
+    }
+    inputs = np.column_stack([*signs.values()])
+    return Ladders(inputs, guess, number, starts + below, part, short), tuple(signs)
+
+
+def _signs(sketches: Sketches, unknown: Unknown, shaking: Shaking) -> dict[str, Array]:
+    """Those that do not change with the scale."""
+    stories, height, period, strength, damping = sketches
+    ones, own = np.ones(len(period)), shaking.sd(period)
+    signs = {
+        "stories": np.log(stories),
+        "lowness": 1 / stories,
+        "period": np.log(period),
+        "drift at yield": np.log(strength * period**2 / height),
+        "P-delta": np.log(period**2 / height),
+        "damping": np.log(damping),
+        **{f"no {name}": ones * (name in unknown) for name in OPTIONAL},
+    }
+    slope = 0 * ones
+    for multiple in MULTIPLES:  # beyond a table's end, the pseudo-velocity stays as it is there
+        found = np.log(shaking.sd(multiple * period) / own / multiple)
+        slope = signs[f"spectrum at {multiple:g} T"] = np.where(np.isnan(found), slope, found)
+    return signs | ({"duration": ones * math.log(shaking.duration)} if shaking.duration else {})

@@ -13,11 +13,14 @@ from pathlib import Path
 import numpy as np
 
 from analyses.outside import Building
-from comparisons.one_frame.bands.band import SCORES, Bands
+from comparisons.one_frame.bands.band import MIDDLE, SCORES, Bands
 from comparisons.statistics.bootstrap import Array
+from comparisons.statistics.logistic import expit, logit
 from frames import Frame
 
 SPREADS = Path(__file__).with_name("whole_building.json")
+# About the logistic scale, in ln(shaking), with which a frame's chance of running away rises.
+RUNAWAY_SPREAD = 0.15
 
 
 def is_bare(frame: Building) -> bool:
@@ -35,6 +38,7 @@ def widened(bands: Bands, spread: float | Array) -> Bands:
 
     If no percentile of `bands` falls as the shaking grows, then none of these does.
     """
-    middle = np.log(bands.middle)[:, None]
+    middle = bands.logs[:, MIDDLE, None]
     logs = middle + np.sign(SCORES) * np.hypot(bands.logs - middle, spread * SCORES)
-    return Bands.censored(logs, bands.ceiling)
+    blur = RUNAWAY_SPREAD / np.hypot(RUNAWAY_SPREAD, np.ravel(spread))
+    return Bands.censored(logs, bands.ceiling, expit(blur * logit(bands.runaway)))

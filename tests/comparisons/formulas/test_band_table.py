@@ -117,6 +117,6 @@ def test_the_shipped_model_is_that_of_todays_methods(tmp_path):
     pd.testing.assert_frame_equal(fingerprints(cases), shipped, rtol=0, atol=3e-3)
 
     models = published_models()
-    checked = coverage.with_headlines(cases[coverage.within_range(cases)], models)
+    checked = coverage.with_headlines(cases[coverage.within_range(cases)])
     assert 0.8 < checked["held"].mean() < 0.97
     assert coverage.by_method(checked, models)["held"].median() == pytest.approx(0.9, abs=0.05)

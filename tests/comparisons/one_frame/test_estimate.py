@@ -16,10 +16,13 @@ from scipy.special import expit
 
 import storydrift
 from approximations import ModalPushover
+from comparisons.one_frame.bands.backbone import backbone_of
 from comparisons.one_frame.bands.band import SCORES, Bands
+from comparisons.one_frame.bands.case import CaseBands
 from comparisons.one_frame.bands.headline import headline_bands
-from comparisons.one_frame.bands.model import published_models
+from comparisons.one_frame.bands.network import published_network
 from comparisons.one_frame.bands.ranges import outside_range
+from comparisons.one_frame.bands.signs import ladder_of
 from frames.files.tables import frames_from_table
 
 OFFICE = Path(__file__).parents[3] / "examples" / "office.toml"
@@ -58,6 +61,13 @@ def test_the_chance_of_collapse_is_the_bands_own_share_over_the_ceiling():
     assert band.percentile(0.5) == pytest.approx(1)
 
 
+def test_a_frame_collapses_if_it_runs_away_or_passes_the_ceiling():
+    band = Bands.censored(lognormal(0.2).logs, np.exp([0.2]), np.array([0.25]))
+    assert band.collapsed == pytest.approx(1 - 0.75 * NORMAL.cdf(1), abs=1e-3)
+    assert band.middle == pytest.approx(math.exp(0.2 * NORMAL.inv_cdf(0.5 / 0.75)), rel=1e-3)
+    assert Bands.censored(band.logs, band.ceiling, np.array([0.6])).middle > band.ceiling
+
+
 @cache
 def summary_of(name):
     (frame,) = storydrift.load_frames(OFFICE) if name == "office" else storydrift.catalog(name)
@@ -78,12 +88,60 @@ SPECTRA = st.one_of(
 @given(st.sampled_from(FRAMES), RECORDS | SPECTRA, st.floats(1, 6))
 def test_no_figure_of_the_headline_falls_as_the_shaking_grows(name, shaking, strongest):
     scales = np.geomspace(0.02, strongest, 300)
-    bands = headline_bands(summary_of(name), shaking, scales, published_models())
+    bands = headline_bands(summary_of(name), shaking, scales)
     assert bands.middle[-1] > 10 * bands.middle[0]
     for figure in (bands.middle, *bands.interval(), bands.chance_above(0.02), bands.collapsed):
         assert (figure[1:] >= figure[:-1] - 1e-12).all()
-    alone = headline_bands(summary_of(name), shaking, scales[200:201], published_models())
+    alone = headline_bands(summary_of(name), shaking, scales[200:201])
     np.testing.assert_allclose(alone.logs[0], bands.logs[200])
+
+
+def test_the_networks_get_the_inputs_that_they_were_fitted_to():
+    shakings = {
+        "record": storydrift.suite_record(RECORD),
+        "spectrum": storydrift.Asce7Spectrum(1, 1),
+    }
+    for name, shaking in shakings.items():
+        assert ladder_of(summary_of("office"), shaking, [1])[1] == published_network(name).names
+
+
+def test_far_past_collapse_it_is_all_but_certain():
+    for shaking in (storydrift.suite_record(RECORD), storydrift.Asce7Spectrum(1, 0.6)):
+        for name in FRAMES:
+            assert headline_bands(summary_of(name), shaking, [12]).collapsed > 0.98
+
+
+def test_the_oscillator_of_a_one_story_frame_moves_as_the_frame_does():
+    frame = storydrift.generic_frame(1, rho=0.5, period=0.8, vy_over_w=0.25, damping=0.02)
+    record, scales = storydrift.suite_record(RECORD), np.array([0.1, 0.6, 1.2])
+    found = backbone_of(storydrift.estimate(frame, record).frame).shaken(record, scales)
+    runs = [storydrift.nonlinear_history(frame, record, scale=x, engine="fast") for x in scales]
+    assert [run.yielded for run in runs] == [False, True, True]
+    assert found["usual"][0] == pytest.approx([3 * run.max_drift for run in runs], rel=0.06)
+
+
+@pytest.mark.slow
+def test_an_elastic_frames_headline_is_its_drift_in_opensees_even_with_modal_damping():
+    (frame,), record = storydrift.catalog("mode-acceleration/15s"), storydrift.suite_record(RECORD)
+    exact = storydrift.nonlinear_history(frame, record, scale=0.1, engine="opensees")
+    modal = storydrift.elastic_history(frame, record, scale=0.1)
+    assert not exact.yielded
+    assert modal.max_drift != pytest.approx(exact.max_drift, rel=0.005)
+    best = storydrift.estimate(frame, record, scale=0.1).rows().iloc[0]
+    assert best["corrected"] == pytest.approx(exact.max_drift, rel=0.002)
+
+
+def test_a_building_from_elsewhere_is_given_room_for_its_own_solver():
+    (frame,), record = storydrift.load_frames(OFFICE), storydrift.suite_record(RECORD)
+    summary, motion = (
+        replace(summary_of("office"), from_outside=True),
+        storydrift.Motion(record, 0.05),
+    )
+    method = next(
+        m for m in storydrift.builtin_methods() if m.name == "storydrift_oscillator_drift"
+    )
+    low, high = CaseBands(frame, summary, motion, []).of(method, "max_drift", math.nan).interval()
+    assert high / low == pytest.approx(1.03**2, abs=0.005)
 
 
 def headline(cli, *arguments):
@@ -111,11 +169,26 @@ def test_the_headline_holds_where_its_methods_estimate_falls(cli):
 
 
 @pytest.mark.slow
-def test_a_tall_frames_headline_rises_a_little_with_its_design_spectrum(cli):
+def test_a_tall_frames_headline_rises_with_its_design_spectrum_near_collapse(cli):
     weaker, stronger = (
         headline(cli, "elkady-lignos/smf20", "--asce7", values)
         for values in ("2.39,1.434", "2.43,1.458")
     )
+    assert weaker < stronger
+
+
+STEEP = pytest.mark.xfail(
+    strict=True, reason="it rises by 7 %: a median steepens as the chance of collapse nears a half"
+)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "spectra",
+    [("1.6,0.96", "1.627,0.976"), pytest.param(("2.39,1.434", "2.43,1.458"), marks=STEEP)],
+)
+def test_a_tall_frames_headline_rises_a_little_with_its_design_spectrum(cli, spectra):
+    weaker, stronger = (headline(cli, "elkady-lignos/smf20", "--asce7", each) for each in spectra)
     assert weaker < stronger < 1.05 * weaker
 
 
@@ -124,7 +197,7 @@ def test_a_tall_frames_headline_rises_a_little_with_its_design_spectrum(cli):
 def test_the_headline_rises_with_either_value_of_a_design_spectrum(name):
     def middle(sds, sd1):
         spectrum = storydrift.Asce7Spectrum(sds, sd1)
-        return headline_bands(summary_of(name), spectrum, [1], published_models()).middle.item()
+        return headline_bands(summary_of(name), spectrum, [1]).middle.item()
 
     grid = np.log(
         [[middle(a, b) for a in np.geomspace(0.6, 2.4, 9)] for b in np.geomspace(0.2, 1.4, 12)]
@@ -260,16 +333,32 @@ def test_no_band_of_a_standing_frame_passes_the_collapse_drift():
     assert band.chance_above(band.percentile(0.3)) == pytest.approx(0.7)
 
 
-def test_a_frame_that_sheds_strength_faster_than_the_benchmarks_gets_no_band_once_it_yields():
-    """A quarter of the far-field records collapse it at R = 2.8."""
+def frail_frame(leaning_load_kn):
     members = {"columns": "HEB260", "beams": "IPE450", "hardening": 0}
-    loads = {"gravity_kn_m": 30, "leaning_load_kn": 400, "floor_weight_kn": 760}
+    loads = {"gravity_kn_m": 30, "leaning_load_kn": leaning_load_kn, "floor_weight_kn": 760}
     sizes = {"bay_width_m": [6, 6], "story_height_m": [4.5, 3, 3]}
-    (frame,) = frames_from_table(members | loads | sizes)
-    record = storydrift.suite_record(RECORD)
+    return frames_from_table(members | loads | sizes)[0]
+
+
+@pytest.mark.slow
+def test_the_collapses_of_a_frame_that_sheds_strength_are_foreseen():
+    frame, seen, expected = frail_frame(400), 0, 0
+    for record in storydrift.suite("p695-far-field"):
+        scale = 3.5 / storydrift.estimate(frame, record, scale=0.05).strength_ratio * 0.05
+        best = storydrift.estimate(frame, record, scale=scale).rows().iloc[0]
+        expected += best["chance_of_collapse"]
+        seen += (
+            storydrift.nonlinear_history(frame, record, scale=scale, engine="fast").status != "ok"
+        )
+    assert seen > 10
+    assert expected == pytest.approx(seen, rel=0.3)
+
+
+def test_a_frame_that_sheds_strength_faster_than_the_benchmarks_gets_no_band_once_it_yields():
+    frame, record = frail_frame(1000), storydrift.suite_record(RECORD)
     weak = storydrift.estimate(frame, record, scale=0.05)
     assert not weak.outside
-    with pytest.warns(UserWarning, match="bilinear hinges keeps up to a drift of 5 % is 0.78"):
+    with pytest.warns(UserWarning, match="bilinear hinges keeps up to a drift of 5 % is 0.5"):
         strong = storydrift.estimate(frame, record, scale=0.05 * 2.8 / weak.strength_ratio)
     assert strong.table["low"].isna().all()
 

@@ -13,13 +13,13 @@ import storydrift as sd
 from approximations.own_quick import quick_max_drift
 from comparisons.formulas.bands.sketches import UNKNOWNS
 from comparisons.one_frame.bands.band import SCORES, Bands
-from comparisons.one_frame.bands.model import published_models
+from comparisons.one_frame.bands.network import published_network
 from comparisons.one_frame.bands.sketches import (
-    COEFFICIENTS,
     Population,
     Shaking,
     Sketches,
-    model_key,
+    ladders_of,
+    network_name,
 )
 from comparisons.one_frame.bands.whole import widened
 from comparisons.one_frame.inventory import ANSWERS
@@ -85,9 +85,12 @@ def test_a_blurred_spectrum_keeps_a_power_law():
     assert blurred.sd(periods) == pytest.approx([*map(SPECTRUM.sd, periods)], rel=1e-3)
 
 
-def test_every_combination_of_unknown_values_has_a_model():
-    expected = {model_key(each, kind) for each in UNKNOWNS for kind in ("record", "spectrum")}
-    assert set(published_models(COEFFICIENTS)) == expected
+def test_the_networks_are_told_each_combination_of_unknown_values(record):
+    building = Sketches(*np.array([[3], [12], [0.9], [0.3], [0.03]]))
+    for shaking in map(Shaking.of, (record, SPECTRUM)):
+        told = [ladders_of(building, each, shaking, np.ones(1)) for each in UNKNOWNS]
+        assert len({ladder.inputs.tobytes() for ladder, _ in told}) == 8
+        assert {names for _, names in told} == {published_network(network_name(shaking.kind)).names}
 
 
 def test_no_answer_falls_as_the_shaking_grows(record):
