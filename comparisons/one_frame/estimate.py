@@ -27,9 +27,10 @@ from comparisons.inputs.inventories import read_one
 from comparisons.one_frame.bands import sketches
 from comparisons.one_frame.bands.band import Bands
 from comparisons.one_frame.bands.case import CaseBands
+from comparisons.one_frame.bands.doubts import UNSURE_MEDIAN, check_moves
 from comparisons.one_frame.bands.ranges import outside_range
 from comparisons.one_frame.bands.whole import is_bare
-from comparisons.one_frame.inventory import ANSWERS, LIMIT, Sketch, answers
+from comparisons.one_frame.inventory import ANSWERS, LIMIT, Sketch, answers, doubts_of
 from comparisons.verdicts.wording import Fact, percent
 from frames import Frame
 from records import DesignSpectrum, Record
@@ -61,6 +62,8 @@ class Prediction:
 
     Those bands hold the response of the model. For a bare frame, `whole_building` has the two ends
     of a wider one for the largest drift, which also allows for what the model leaves out.
+
+    `doubts` says why the headline's band may not hold, if it is given beyond what was calibrated.
     """
 
     frame: FrameSummary | Sketch
@@ -71,6 +74,7 @@ class Prediction:
     outside: list[str]
     no_headline: str = ""  # why there is none
     whole_building: tuple[float, float] | None = None
+    doubts: tuple[str, ...] = ()
 
     def rows(self, quantity: str = "max_drift", analysis: str = "nonlinear") -> pd.DataFrame:
         table = self.table
@@ -109,7 +113,18 @@ class Prediction:
             facts.insert(0, ("Collapse", f"The frame is likely to collapse. {collapses}"))
         elif best.chance_of_collapse >= 0.01:
             facts.append(("Collapse", collapses))
+        if UNSURE_MEDIAN[0] <= best.chance_of_collapse <= UNSURE_MEDIAN[1]:
+            facts.append(("Unsure", self._unsure()))
+        facts += [("Doubt", f"The band may not hold: {doubt}.") for doubt in self.doubts]
         return facts + remarks
+
+    def _unsure(self) -> str:
+        spectrum = " Under a design spectrum, that chance, the median and the band tend to be high."
+        return (
+            "So near collapse, the drift given is a very rough median: a small error in the chance "
+            f"of collapse moves it far.{spectrum * (not self.motion.is_record)} Run histories "
+            "before you quote it."
+        )
 
     def _remarks(self) -> Iterator[Fact]:
         if self.whole_building and math.isfinite(self.whole_building[0]):
@@ -197,6 +212,7 @@ def estimate(
     if not known or not isinstance(shaking, Record | DesignSpectrum):
         raise CampaignError("estimate takes one Frame, and one Record or design spectrum")
     limit = positive("the drift limit", limit, 0.1)
+    check_moves(shaking)
     if not isinstance(frame, Building):
         return _without_model(dict(frame), Motion(shaking, scale), limit)
     summary, motion = _summary(frame, engine), Motion(shaking, scale)
@@ -223,7 +239,16 @@ def estimate(
         low, high = wider.interval()
         whole = low.item(), high.item()
     table = _ranked(rows)
-    return Prediction(summary, motion, limit, ratio, table, outside, bands.no_headline, whole)
+    doubts = _warned(frame.name, bands.doubts, stacklevel=3)
+    return Prediction(
+        summary, motion, limit, ratio, table, outside, bands.no_headline, whole, doubts
+    )
+
+
+def _warned(name: str, doubts: list[str], stacklevel: int) -> tuple[str, ...]:
+    for doubt in doubts:
+        warnings.warn(f"the band of {name} may not hold: {doubt}", stacklevel=stacklevel)
+    return tuple(doubts)
 
 
 def _without_model(keys: dict[str, Any], motion: Motion, limit: float) -> Prediction:
@@ -248,7 +273,8 @@ def _without_model(keys: dict[str, Any], motion: Motion, limit: float) -> Predic
         **{name: found[name] for name in ("estimate", *ANSWERS[1:])},
     }
     outside = [reason] if reason else []
-    return Prediction(frame, motion, limit, math.nan, _ranked([row]), outside, reason)
+    doubts = _warned(frame.name, [] if reason else doubts_of(motion.record), stacklevel=4)
+    return Prediction(frame, motion, limit, math.nan, _ranked([row]), outside, reason, None, doubts)
 
 
 def _row(method: Method, quantity: str, found: Estimate, bands: CaseBands) -> dict[str, Any]:

@@ -11,6 +11,8 @@ from comparisons.errors import CampaignError
 from comparisons.inputs.campaign import positive
 from comparisons.inputs.inventories import HEADINGS, read_inventory
 from comparisons.inputs.sheets import Table
+from comparisons.one_frame.bands.doubts import check_moves, odd_duration
+from comparisons.one_frame.bands.network import published_network
 from comparisons.one_frame.bands.sketches import (
     OPTIONAL,
     Population,
@@ -18,6 +20,7 @@ from comparisons.one_frame.bands.sketches import (
     Sketches,
     Unknown,
     estimates_of,
+    network_name,
     overload_of,
     published_population,
     sketch_bands,
@@ -79,9 +82,17 @@ def inventory(
     for status in LEFT_OUT:
         if len(rows := found[found["status"] == status]):
             warnings.warn(_left_out(rows, status, len(found)), stacklevel=2)
+    if (found["status"] == "ok").any():
+        for doubt in doubts_of(shaking):
+            warnings.warn(f"the bands may not hold: {doubt}", stacklevel=2)
     if isinstance(buildings, pd.DataFrame) and len(buildings) == len(found):
         found.index = buildings.index.set_names([None] * buildings.index.nlevels)
     return found
+
+
+def doubts_of(shaking: Record | DesignSpectrum) -> list[str]:
+    """Why no building's band may hold under this shaking."""
+    return odd_duration(published_network(network_name("record")), shaking)
 
 
 def _left_out(rows: pd.DataFrame, status: str, total: int) -> str:
@@ -97,6 +108,7 @@ def answers(
 ) -> pd.DataFrame:
     """`buildings` is as `read_inventory` gives it."""
     limit, scale = positive("the drift limit", limit, 0.1), positive("the scale", scale, 1e6)
+    check_moves(source)
     population, sharp = published_population(), Shaking.of(source)
     too_short = f"the formula needs periods that {source.name} does not give; extend the table"
     numbers = {name: np.full(len(buildings), np.nan) for name in NUMBERS}

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from comparisons.one_frame.bands.doubts import UNSURE_MEDIAN
 from comparisons.one_frame.estimate import chance
 from comparisons.verdicts.wording import count
 from storydrift.terminal.console import out
@@ -24,6 +25,7 @@ def print_inventory(found: pd.DataFrame, shaking: str, limit: float, file: Path 
         [
             ("Buildings", f"{len(answered):,} of {len(found):,} have an answer under {shaking}."),
             ("Expected", "" if answered.empty else f"Of those, {expected}"),
+            ("Unsure", _unsure(answered["chance_of_collapse"])),
             ("Assumed", _assumed(answered["assumed"])),
             ("Caution", "The bands hold only for regular steel moment frames."),
             ("Results", str(file or "")),
@@ -39,6 +41,12 @@ def print_inventory(found: pd.DataFrame, shaking: str, limit: float, file: Path 
     print_table(header, list(map(_cells, answered.itertuples())))
     if file is None and len(found) > SHOWN:
         print_paragraph("--out drifts.csv writes every building's answer.", "dim")
+
+
+def _unsure(collapse: pd.Series) -> str:
+    rows = int(collapse.between(*UNSURE_MEDIAN).sum())
+    near = f"Near collapse the drift is a very rough median, as for {count(rows, 'building')} here."
+    return near * bool(rows)
 
 
 def _assumed(assumed: pd.Series) -> str:

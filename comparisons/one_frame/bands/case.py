@@ -7,13 +7,14 @@ from approximations import FrameSummary, Method, Motion, Unavailable
 from comparisons.one_frame.bands.band import Bands
 from comparisons.one_frame.bands.headline import (
     as_shaken,
-    headline_bands,
+    bands_and_doubts,
     headline_network,
     leading_method,
 )
 from comparisons.one_frame.bands.model import ErrorModel, published_models, shaking_kind
 from comparisons.one_frame.bands.variables import Variables, variables_of
 from comparisons.one_frame.bands.whole import published_spreads, widened
+from frames import Frame
 from records.errors import OutsideSpectrum
 
 # A logistic scale of ln(drift), for a band of ±3 %. The elastic band of storydrift's own frames is
@@ -30,6 +31,7 @@ class CaseBands:
         self._motion = motion
         self._shaking, self._models = shaking_kind(motion), published_models()
         self._analyses: list[str] = []  # those that have bands
+        self.doubts: list[str] = []  # why the headline's band may not hold
         self._leader = self.no_headline = ""
         try:
             if outside:
@@ -38,13 +40,16 @@ class CaseBands:
             self._case = Variables(*np.array(variables_of(frame, motion), float)[:, None])
             self._analyses.append("elastic")
             _require(frame, "yield_point", "pushover_drifts")
-            self._headline = headline_bands(
+            self._headline, doubts = bands_and_doubts(
                 as_shaken(building, frame), motion.record, [motion.scale]
             )
-            if frame.from_outside:
+            # Damping by mass alone leaves the higher modes ringing, and the time step errs more.
+            rings = isinstance(building, Frame) and building.damping_kind == "mass"
+            if frame.from_outside or rings or doubts:
                 self._headline = widened(self._headline, OTHER_SOLVER)
             self._leader = leading_method(frame, motion)
             self._analyses.append("nonlinear")
+            self.doubts = doubts
         except (Unavailable, OutsideSpectrum) as reason:
             self.no_headline = str(reason)
 

@@ -9,6 +9,7 @@ from analyses import modal
 from analyses.outside import Building
 from approximations import FrameSummary, Motion, Unavailable, evaluate
 from comparisons.one_frame.bands.band import Bands
+from comparisons.one_frame.bands.doubts import odd_duration, odd_inputs
 from comparisons.one_frame.bands.model import shaking_kind
 from comparisons.one_frame.bands.network import Network, published_network
 from comparisons.one_frame.bands.signs import ladder_of
@@ -28,8 +29,16 @@ def headline_bands(
     frame: FrameSummary, shaking: Record | DesignSpectrum, scales: Sequence[float]
 ) -> Bands:
     """At each scale. No part of them falls as the scale rises."""
-    ladder = ladder_of(frame, shaking, scales)[0]
-    return ladder.bands(headline_network(Motion(shaking)).law(ladder.inputs))
+    return bands_and_doubts(frame, shaking, scales)[0]
+
+
+def bands_and_doubts(
+    frame: FrameSummary, shaking: Record | DesignSpectrum, scales: Sequence[float]
+) -> tuple[Bands, list[str]]:
+    """With a phrase for each way in which the network is taken beyond what it has seen."""
+    ladder, network = ladder_of(frame, shaking, scales)[0], headline_network(Motion(shaking))
+    doubts = [*odd_duration(network, shaking), *odd_inputs(network, ladder.inputs)]
+    return ladder.bands(network.law(ladder.inputs)), doubts
 
 
 def headline_network(motion: Motion) -> Network:

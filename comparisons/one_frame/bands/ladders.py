@@ -16,6 +16,10 @@ from comparisons.one_frame.bands.network import Law
 from comparisons.statistics.bootstrap import Array
 from comparisons.statistics.logistic import expit
 
+# A network never gives a chance of quite 0, and an inventory adds up its buildings' chances. So far
+# under the first rung, in ln(shaking), the odds of running away start to fall as this power of it.
+CALM, FADING = 0.7, 3
+
 
 class Ladders(NamedTuple):
     """The rungs of several ladders, one ladder after another, and the cases that stand on them."""
@@ -45,7 +49,8 @@ class Ladders(NamedTuple):
             on = np.flatnonzero(self.number == number)
             table[on] = np.maximum(table[on], table[on - 1])
         found, ceiling = self.at_cases(table), np.full(len(self.below), COLLAPSE_DRIFT)
-        return Bands.censored(found[:, :-1] - self.short[:, None], ceiling, expit(found[:, -1]))
+        runaway = expit(found[:, -1] - FADING * np.clip(self.short - CALM, 0, 10))
+        return Bands.censored(found[:, :-1] - self.short[:, None], ceiling, runaway)
 
 
 def places_on(overload: Array, first: float, rung: float) -> tuple[np.ndarray, Array, Array]:
