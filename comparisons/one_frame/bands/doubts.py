@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from approximations import FrameSummary
 from comparisons.one_frame.bands.network import Network
 from comparisons.statistics.bootstrap import Array
 from records import DesignSpectrum, Record, RecordError
@@ -32,6 +33,16 @@ def odd_duration(network: Network, shaking: Record | DesignSpectrum) -> list[str
     return [
         f"the record's significant duration is {duration:.3g} s, where the calibration spans "
         f"{low:.2g} to {high:.2g} s{risk}"
+    ]
+
+
+def few_modes(frame: FrameSummary, shaking: Record | DesignSpectrum) -> list[str]:
+    """Under a record the network trusts the sum of the modes, which the calibration had in full."""
+    given, wanted = len(frame.periods), min(math.ceil(frame.stories / 3), 6)
+    if given >= wanted or not isinstance(shaking, Record):
+        return []
+    return [
+        f"{given} modes may miss part of the drift of {frame.stories} stories, which need {wanted}"
     ]
 
 

@@ -9,7 +9,7 @@ from analyses import modal
 from analyses.outside import Building
 from approximations import FrameSummary, Motion, Unavailable, evaluate
 from comparisons.one_frame.bands.band import Bands
-from comparisons.one_frame.bands.doubts import odd_duration, odd_inputs
+from comparisons.one_frame.bands.doubts import few_modes, odd_duration, odd_inputs
 from comparisons.one_frame.bands.model import shaking_kind
 from comparisons.one_frame.bands.network import Network, published_network
 from comparisons.one_frame.bands.signs import ladder_of
@@ -38,6 +38,7 @@ def bands_and_doubts(
     """With a phrase for each way in which the network is taken beyond what it has seen."""
     ladder, network = ladder_of(frame, shaking, scales)[0], headline_network(Motion(shaking))
     doubts = [*odd_duration(network, shaking), *odd_inputs(network, ladder.inputs)]
+    doubts += few_modes(frame, shaking)
     return ladder.bands(network.law(ladder.inputs)), doubts
 
 

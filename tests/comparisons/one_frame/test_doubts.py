@@ -73,3 +73,24 @@ def test_an_inventory_counts_its_rough_medians(cli, tmp_path):
     table.write_text("name,stories,height_m,period_s,vy_over_w\nhall,4,16,1.6,0.18\n")
     assert "very rough median" in " ".join(cli("inventory", table, "--asce7", "2,1.3")[1].split())
     assert "rough" not in cli("inventory", table, "--asce7", "0.5,0.2")[1]
+
+
+@pytest.mark.slow
+def test_a_tall_building_given_by_three_modes_gets_a_warning():
+    (frame,), record = sd.catalog("elkady-lignos/smf20"), sd.suite_record(RECORD)
+    full = sd.estimate(frame, record, scale=0.1).frame
+    floors = {"story_height_m": full.story_heights, "floor_mass_t": full.masses / 1e3}
+    floors |= {f"mode{n + 1}": full.mode_shapes[:, n] for n in range(3)}
+    moved = np.cumsum(full.pushover().drifts * full.story_heights, axis=1)
+    curve = {f"floor{n}_m": each for n, each in enumerate(moved.T, 1)}
+    curve["base_shear_kn"] = full.pushover().base_shear / 1e3
+    tower = sd.tabulated_building(
+        "tower",
+        pd.DataFrame(floors),
+        periods_s=list(full.periods[:3]),
+        damping=0.02,
+        pushover=pd.DataFrame(curve),
+    )
+    with pytest.warns(UserWarning, match="3 modes may miss part of the drift of 20 stories"):
+        sd.estimate(tower, record, scale=0.1)
+    assert sd.estimate(tower, sd.Asce7Spectrum(1, 0.6)).doubts == ()
