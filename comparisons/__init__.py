@@ -31,9 +31,10 @@ if TYPE_CHECKING:
     from comparisons.formulas.learned import validate_estimator
     from comparisons.formulas.validation import validate
     from comparisons.inputs.building_tables import tabulated_building
-    from comparisons.inputs.campaign import Campaign, Ida
+    from comparisons.inputs.campaign import Campaign
     from comparisons.inputs.campaign_file import load_campaign
     from comparisons.inputs.frame_files import load_frames
+    from comparisons.inputs.ida import Ida
     from comparisons.inputs.target import Target
     from comparisons.one_frame.collapse import assess_collapse
     from comparisons.one_frame.estimate import estimate, evaluate
@@ -50,7 +51,7 @@ _HOMES = {
     "AuditWarning": "campaign.audit",
     "Campaign": "inputs.campaign",
     "History": "one_frame.history",
-    "Ida": "inputs.campaign",
+    "Ida": "inputs.ida",
     "Results": "databank.results",
     "estimate": "one_frame.estimate",
     "evaluate": "one_frame.estimate",

@@ -14,6 +14,7 @@ from comparisons.workers.pool import LocalPool
 from comparisons.workers.task import Shared
 
 FEWEST_CASES = 5_000  # with fewer, the tables take less time than a worker does to start
+MOST_CASES = 200_000  # with more, its own copy of the results would add too much memory
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def drafting(
     Whatever goes wrong in the worker, the client then writes the tables itself, and so meets the
     same error where it can be told.
     """
-    if cores < 2 or cases < FEWEST_CASES or BULKY.isdisjoint(names):
+    if cores < 2 or not FEWEST_CASES <= cases <= MOST_CASES or BULKY.isdisjoint(names):
         yield lambda: None
         return
     folder = folder.absolute()

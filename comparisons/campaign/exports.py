@@ -20,7 +20,7 @@ from comparisons.databank.output_files import (
 from comparisons.databank.results import Results
 from comparisons.databank.stored_rows import STORY_PEAKS
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import check_choice
+from comparisons.inputs.values import check_choice
 from comparisons.verdicts.target_check import target_checks
 from records import G
 from records.files.ledger import was_read

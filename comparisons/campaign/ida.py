@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from comparisons.databank.format import FAULTS
 from comparisons.databank.store import Outcome
-from comparisons.inputs.campaign import Ida
+from comparisons.inputs.ida import Ida
 
 GROWTH, PRECISION = 1.2, 0.015
 MOST_BISECTIONS = 12  # four reach the precision, unless the first step collapses the frame

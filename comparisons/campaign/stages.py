@@ -18,7 +18,7 @@ from comparisons.databank.rows import Case, EstimatesRow, ResponseRow
 from comparisons.databank.store import Databank, Outcome
 from comparisons.databank.stored_frame import needs_new_pushovers
 from comparisons.errors import RunError
-from comparisons.inputs.campaign import Ida
+from comparisons.inputs.ida import Ida
 from comparisons.workers.pool import Pool, run_batches
 from comparisons.workers.task import Fault, Name
 

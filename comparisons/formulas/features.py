@@ -11,7 +11,7 @@ from approximations.quantities import QUANTITIES
 from comparisons.databank.results import Results
 from comparisons.errors import CampaignError
 from comparisons.formulas.validation import cases_of, results_of
-from comparisons.inputs.campaign import check_choice
+from comparisons.inputs.values import check_choice
 from comparisons.statistics.groups import strength_ratio
 from comparisons.statistics.runs import ANALYSES, Runs, select_runs
 from records import G

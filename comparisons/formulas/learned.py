@@ -18,7 +18,7 @@ from comparisons.errors import CampaignError
 from comparisons.formulas.calibration import assign_folds
 from comparisons.formulas.features import NO_MODEL_FEATURES, Features, features_of
 from comparisons.formulas.validation import cases_of, placed, results_of, warn_about
-from comparisons.inputs.campaign import check_choice
+from comparisons.inputs.values import check_choice
 from comparisons.statistics.bootstrap import Array
 from comparisons.statistics.runs import ANALYSES, Mask, Runs, select_runs
 from comparisons.statistics.samples import Sample, stored_samples

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -16,19 +15,18 @@ from comparisons.databank.rows import ANALYSES, NO_P_DELTA
 from comparisons.errors import CampaignError
 from comparisons.inputs.frame_files import MAX_FRAMES
 from comparisons.inputs.given_results import GivenResults, read_results
+from comparisons.inputs.ida import Ida
 from comparisons.inputs.names import distinct_frames, distinct_records
 from comparisons.inputs.sheets import Sheet, Table
 from comparisons.inputs.target import Selection, Target
+from comparisons.inputs.values import as_list, check_choice, check_whole, positive
 from frames import Frame
-from frames.errors import nearest
 from frames.files.left_out import LeftOut
 from records import G, Record
 from records.earthquakes import with_matched_earthquakes
 
 AUTO = "auto"
 MAX_CASES = 1_000_000
-MAX_IDA_STEPS = 500
-LEAST_GROWTH = 1.01
 INTENSITIES = ("scales", "pga_g", "sa_g")
 ASKED_OF_GENERATORS = ("stories", "rho", "period_s")  # which may be varied, and keep their columns
 RESULT_NAMES = (
@@ -39,68 +37,6 @@ RESULT_NAMES = (
     *("case_id", "collapse_sa_g", "t_over_tp", "strength_ratio"),
 )
 PUSHOVER_KEYS = ("pattern", "fit", "target")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Ida:
-    """Step each record up in 5 %-damped Sa(T1) until a story drift reaches `drift_limit`.
-
-    The first step is `step_g`. Each later one adds as much again, or with `growth` is that many
-    times the last, up to `max_sa_g`. The gap below the first failure is then halved `bisections`
-    times, or until it is within the share `precision` of its lower end. With `suite_period_s`
-    the records are scaled together, and the steps are in their geometric mean Sa at that period.
-    """
-
-    step_g: float = 0.1
-    max_sa_g: float = 5.0
-    drift_limit: float = 0.10
-    bisections: int = 3
-    growth: float | None = None
-    precision: float | None = None
-    suite_period_s: float | None = None
-    fragility_drifts: Sequence[float] | None = None  # by default 1, 2.5 and 5 %, and the limit
-
-    def __post_init__(self) -> None:
-        for name, most in (("step_g", 100), ("max_sa_g", 100), ("drift_limit", 0.5)):
-            object.__setattr__(self, name, positive(name, getattr(self, name), most))
-        for name, most in (("growth", 10), ("precision", 1), ("suite_period_s", 20)):
-            if getattr(self, name) is not None:
-                object.__setattr__(self, name, positive(name, getattr(self, name), most))
-        if (drifts := self.fragility_drifts) is not None:
-            listed = _listed(drifts) or [drifts]  # an empty list is refused too
-            checked = (positive("fragility_drifts", each, self.drift_limit) for each in listed)
-            object.__setattr__(self, "fragility_drifts", tuple(checked))
-        _check_whole("bisections", self.bisections, 20)
-        if self.growth is not None and self.growth < LEAST_GROWTH:
-            raise CampaignError(
-                f"growth must be at least {LEAST_GROWTH} (1.2 raises each step by 20 %), "
-                f"not {self.growth:g}"
-            )
-        if self.step_g > self.max_sa_g or self._regular_steps > MAX_IDA_STEPS:
-            reach = f"from 1 to {MAX_IDA_STEPS} times step_g"
-            if self.growth:
-                reach = f"at least step_g, and within {MAX_IDA_STEPS} steps of it"
-            raise CampaignError(
-                f"max_sa_g must be {reach}, not {self.max_sa_g / self.step_g:.3g} times"
-            )
-
-    @property
-    def most_steps(self) -> int:
-        return self._regular_steps + self.bisections
-
-    def step(self, number: int) -> float:
-        """The intensity, in g, of a regular step. They are numbered from 1."""
-        times = self.growth ** (number - 1) if self.growth else number
-        return min(times * self.step_g, self.max_sa_g)
-
-    def steps(self) -> list[float]:
-        """Every regular step, in g."""
-        return [self.step(number + 1) for number in range(self._regular_steps)]
-
-    @property
-    def _regular_steps(self) -> int:
-        span = min(self.max_sa_g / self.step_g, 1e300)
-        return math.ceil((1 + math.log(span, self.growth) if self.growth else span) - 1e-9)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -158,8 +94,8 @@ class Campaign:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         check_choice("engine", self.engine, ENGINES)
-        _check_whole("seed", self.seed, 2**63 - 1)
-        _check_whole("refine", self.refine, MOST_REFINED, least=1)
+        check_whole("seed", self.seed, 2**63 - 1)
+        check_whole("refine", self.refine, MOST_REFINED, least=1)
         self._check_together()
         self._check_buildings()
         self._check_size()
@@ -244,7 +180,7 @@ class Campaign:
     def _kinds(self) -> tuple[str, ...]:
         if self.kinds is None:
             return () if self.ida and not self.target else ANALYSES[:2]
-        kinds = _listed(self.kinds)
+        kinds = as_list(self.kinds)
         for kind in kinds:
             check_choice("kinds", kind, ANALYSES)
         if not kinds and not self.ida:
@@ -314,22 +250,6 @@ def suite_sa_g(records: Iterable[Record], period: float) -> float:
     return math.exp(np.mean([math.log(record.psa(period) / G) for record in records]))
 
 
-def positive(name: str, value: Any, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value <= most:
-        hint = " (a ratio: 0.02 is 2 %)" if most <= 1 else ""
-        raise CampaignError(
-            f"{name} must be a number above 0 and at most {most:g}{hint}, not {value!r}"
-        )
-    return float(value)
-
-
-def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
-    if value not in choices:
-        near = nearest(str(value), choices)
-        hint = f". Did you mean {near!r}?" if near else ""
-        raise CampaignError(f"{name} must be one of {', '.join(choices)}, not {value!r}{hint}")
-
-
 def _check_variables(frames: Sequence[Building], records: Sequence[Record]) -> None:
     """Each becomes a column of the responses."""
     of_frames = {name for frame in frames for name, _ in frame.variables}
@@ -348,18 +268,9 @@ def _audit(value: object) -> float | str:
     return 0.0 if value == 0 else positive("audit", value, 1)
 
 
-def _check_whole(name: str, value: object, most: int, least: int = 0) -> None:
-    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
-        raise CampaignError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
-
-
-def _listed(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, list | tuple | range | np.ndarray) else [value]
-
-
 def _levels(name: str, values: object) -> tuple[float, ...]:
     most = 1e4 if name == "scales" else 100
-    return tuple(dict.fromkeys(positive(name, value, most) for value in _listed(values)))
+    return tuple(dict.fromkeys(positive(name, value, most) for value in as_list(values)))
 
 
 def _all_of(items: Any, kinds: tuple[type, ...], noun: str) -> list[Any]:

@@ -9,9 +9,10 @@ from typing import Any
 
 from comparisons.databank.format import FILE_NAME
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import INTENSITIES, PUSHOVER_KEYS, Campaign, Ida
+from comparisons.inputs.campaign import INTENSITIES, PUSHOVER_KEYS, Campaign
 from comparisons.inputs.frame_files import CAMPAIGN_TABLES, entries_of_tables
 from comparisons.inputs.given_results import RESULTS_KEYS, results_of_table
+from comparisons.inputs.ida import Ida
 from comparisons.inputs.record_tables import RECORD_KEYS, records_of_table
 from comparisons.inputs.stored_campaign import stored_campaign
 from comparisons.inputs.target import TARGET_KEYS, target_of_table

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import check_choice, positive
 from comparisons.inputs.names import some
 from comparisons.inputs.toml_files import typed_path
+from comparisons.inputs.values import check_choice, positive
 from frames.checks import variables
 from frames.errors import FrameError, nearest
 from records import Pulse, Record, read_manifest, read_records, suite

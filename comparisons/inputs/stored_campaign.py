@@ -7,8 +7,9 @@ from pathlib import Path
 from comparisons.databank.frame_data import frame_from_data
 from comparisons.databank.rows import GIVEN, ResponseRow
 from comparisons.databank.snapshot import databank_in, read_provenance, read_records, snapshot
-from comparisons.inputs.campaign import INTENSITIES, Campaign, Ida
+from comparisons.inputs.campaign import INTENSITIES, Campaign
 from comparisons.inputs.given_results import GivenResults, GivenRun
+from comparisons.inputs.ida import Ida
 from comparisons.inputs.target import stored_target
 from frames.files.left_out import LeftOut
 

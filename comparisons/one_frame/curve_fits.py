@@ -16,8 +16,8 @@ from analyses.capacity import (
     straight_until,
 )
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import check_choice, positive
 from comparisons.inputs.curves import CYCLIC, Curve
+from comparisons.inputs.values import check_choice, positive
 from comparisons.one_frame.code_target import CodeTarget, shortfall
 from comparisons.one_frame.pushovers import yield_row
 

@@ -22,8 +22,8 @@ from comparisons.buildings.notes import pushover_note
 from comparisons.databank.rows import quantities
 from comparisons.databank.stored_frame import StoredFrame
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import positive
 from comparisons.inputs.inventories import read_one
+from comparisons.inputs.values import positive
 from comparisons.one_frame.bands import sketches
 from comparisons.one_frame.bands.band import Bands
 from comparisons.one_frame.bands.case import CaseBands
@@ -97,9 +97,10 @@ class Prediction:
         best = self.rows().iloc[0]
         band = _in_words(best.low, best.high)
         # No run goes on past collapse, so a figure beyond it would mean nothing.
-        drift = percent(min(best.corrected, COLLAPSE_DRIFT))
-        drift += " or more" * bool(best.corrected > COLLAPSE_DRIFT)
-        size = f"about {drift} ({best.title}, with its usual error taken out)"
+        drift = f"about {percent(best.corrected)}"
+        if best.corrected > COLLAPSE_DRIFT:
+            drift = f"over {100 * COLLAPSE_DRIFT:g} %"
+        size = f"{drift} ({best.title}, with its usual error taken out)"
         passing = f"passing {100 * self.limit:g} % is {chance(best.chance_over_limit)}"
         facts = [("Drift", f"The largest story drift is {size}.")]
         if math.isfinite(best.low):

@@ -26,7 +26,7 @@ from analyses.traces import Quantity
 from comparisons.databank.rows import GIVEN
 from comparisons.databank.stored_case import StoredCase, load_case
 from comparisons.errors import CampaignError, RunError
-from comparisons.inputs.campaign import check_choice
+from comparisons.inputs.values import check_choice
 from comparisons.workers.cores import free_memory
 from frames import Frame
 from frames.files.likely_slips import likely_slips

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import positive
 from comparisons.inputs.inventories import HEADINGS, read_inventory
 from comparisons.inputs.sheets import Table
+from comparisons.inputs.values import positive
 from comparisons.one_frame.bands.doubts import check_moves, odd_duration
 from comparisons.one_frame.bands.network import published_network
 from comparisons.one_frame.bands.sketches import (

@@ -15,7 +15,7 @@ from comparisons.campaign.each import run_each
 from comparisons.campaign.tasks import CheckFrame, SetUp
 from comparisons.databank.stored_frame import StoredFrame
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import check_choice
+from comparisons.inputs.values import check_choice
 from comparisons.one_frame.code_target import CodeTarget, shortfall
 from comparisons.workers.task import Shared
 from frames import Frame

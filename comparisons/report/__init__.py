@@ -10,7 +10,7 @@ from typing import Literal, get_args
 
 from comparisons.databank.output_files import together
 from comparisons.databank.results import Results
-from comparisons.inputs.campaign import check_choice
+from comparisons.inputs.values import check_choice
 from comparisons.report.tables import write_ida_and_jan, write_journal_tables, write_validation
 from comparisons.verdicts.assessment import Assessment, assess
 from comparisons.verdicts.variables import study_of

@@ -8,7 +8,8 @@ from typing import Protocol, cast
 
 from comparisons.databank.results import Results
 from comparisons.errors import RunError
-from comparisons.inputs.campaign import Campaign, check_choice
+from comparisons.inputs.campaign import Campaign
+from comparisons.inputs.values import check_choice
 from comparisons.reproductions.findings import Findings
 from comparisons.reproductions.paper_records.library import Library, read_library
 from comparisons.reproductions.paper_records.selection import Selection

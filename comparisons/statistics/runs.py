@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from approximations import FrameSummary
 from approximations.quantities import QUANTITIES
 from comparisons.databank.results import Results
-from comparisons.inputs.campaign import Ida, suite_sa_g
+from comparisons.inputs.campaign import suite_sa_g
+from comparisons.inputs.ida import Ida
 from comparisons.statistics.bootstrap import Array, Labels
 from records import G
 from records.suites.recognition import suite_recording

@@ -58,8 +58,8 @@ def command(
     """Run one frame under one record, or repeat a stored case, and show its response in time."""
     from analyses import ENGINES
     from comparisons import CampaignError, rerun_case, run_history
-    from comparisons.inputs.campaign import check_choice
     from comparisons.inputs.frame_files import load_frame
+    from comparisons.inputs.values import check_choice
 
     if open_page and out is None:
         raise CampaignError("--open shows the page that --out writes: add --out DIR")

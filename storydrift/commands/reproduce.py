@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Rerun a paper's study and test its claims. A claim that fails is no error."""
     from analyses import ENGINES
-    from comparisons.inputs.campaign import check_choice
+    from comparisons.inputs.values import check_choice
     from comparisons.reproductions.karavasilis_pushover import PAPER
     from comparisons.reproductions.study import PAPERS, prepare
 

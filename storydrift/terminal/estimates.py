@@ -7,6 +7,7 @@ import pandas as pd
 
 from approximations import FrameSummary
 from approximations.quantities import QUANTITIES
+from comparisons.one_frame.bands.band import TAIL
 from comparisons.one_frame.estimate import DRIFTS, Prediction, chance
 from comparisons.one_frame.inventory import Sketch
 from comparisons.verdicts.leaderboard import contest_title
@@ -94,7 +95,9 @@ def _print_table(rows: pd.DataFrame, limit: float, reasons: bool) -> None:
         return [band, chance(row.chance_over_limit) if quantity in DRIFTS else ""]
 
     out.print()
-    print_paragraph(contest_title((analysis, quantity, False)) + _order(rows), "bold")
+    may_fall = quantity == "floor_acceleration" and (rows["chance_of_collapse"] >= TAIL).any()
+    title = contest_title((analysis, quantity, False)) + " if the frame stands" * bool(may_fall)
+    print_paragraph(title + _order(rows), "bold")
     header = ["method", f"estimate ({shown.symbol})", "9 times in 10", f"over {100 * limit:g} %"]
     width = len(header) - (quantity not in DRIFTS)
     given = [[r.title, value(r.estimate), *cells(r)] for r in rows[rows["in_range"]].itertuples()]

@@ -12,8 +12,9 @@ from analyses.outside import Building
 from comparisons.databank.frame_data import frame_to_data
 from comparisons.databank.keys import digest
 from comparisons.errors import CampaignError
-from comparisons.inputs.campaign import Campaign, check_choice
+from comparisons.inputs.campaign import Campaign
 from comparisons.inputs.campaign_file import load_campaign
+from comparisons.inputs.values import check_choice
 
 PARTS = ("training", "test")
 DIGEST_LENGTH = 12

@@ -299,7 +299,7 @@ def test_a_frame_whose_estimate_passes_the_collapse_drift_is_likely_to_collapse(
     record = storydrift.suite_record("RSN1148_ARC090")
     found = storydrift.estimate(frame, record, scale=8.5, limit=0.1)
     rows = found.rows().dropna(subset="low")
-    assert "about 10.00 % or more" in found.answer
+    assert "drift is over 10 % (" in found.answer
     np.testing.assert_allclose(rows["chance_of_collapse"], rows["chance_over_limit"])
     assert rows.iloc[0]["estimate"] > 0.1
     assert rows.iloc[0]["chance_of_collapse"] > 0.5
