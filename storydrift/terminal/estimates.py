@@ -37,9 +37,10 @@ def print_prediction(found: Prediction, everything: bool) -> None:
             declined = int((~tables[0]["in_range"]).sum())
             why = f", and says why {count(declined, 'method')} gave no estimate" * bool(declined)
             print_paragraph(f"--all adds the other quantities{why}.", style="dim")
+    may_collapse = bool((found.table["chance_of_collapse"] >= TAIL).any())
     with at_most(SCREEN - len(answer) - len(below), everything):
         for rows in tables:
-            _print_table(rows, found.limit, everything)
+            _print_table(rows, found.limit, everything, may_collapse)
     print_lines(below)
 
 
@@ -79,7 +80,7 @@ def _order(rows: pd.DataFrame) -> str:
     return ", best first" if errors.is_monotonic_increasing else ", the headline and then the best"
 
 
-def _print_table(rows: pd.DataFrame, limit: float, reasons: bool) -> None:
+def _print_table(rows: pd.DataFrame, limit: float, reasons: bool, may_collapse: bool) -> None:
     quantity, analysis = rows["quantity"].iat[0], rows["analysis"].iat[0]
     shown = QUANTITIES[quantity]
 
@@ -95,8 +96,9 @@ def _print_table(rows: pd.DataFrame, limit: float, reasons: bool) -> None:
         return [band, chance(row.chance_over_limit) if quantity in DRIFTS else ""]
 
     out.print()
-    may_fall = quantity == "floor_acceleration" and (rows["chance_of_collapse"] >= TAIL).any()
-    title = contest_title((analysis, quantity, False)) + " if the frame stands" * bool(may_fall)
+    title = contest_title((analysis, quantity, False))
+    if may_collapse and (analysis, quantity) == ("nonlinear", "floor_acceleration"):
+        title += " if the frame stands"
     print_paragraph(title + _order(rows), "bold")
     header = ["method", f"estimate ({shown.symbol})", "9 times in 10", f"over {100 * limit:g} %"]
     width = len(header) - (quantity not in DRIFTS)

@@ -144,6 +144,11 @@ def test_a_building_from_elsewhere_is_given_room_for_its_own_solver():
     assert high / low == pytest.approx(1.03**2, abs=0.005)
 
 
+def test_floor_accelerations_are_said_to_be_those_of_a_frame_that_stands(cli):
+    strong, weak = (cli("estimate", OFFICE, "--asce7", x, "--all")[1] for x in ("3,2.5", "1,0.6"))
+    assert "floor acceleration if the frame stands" in strong and "if the frame stands" not in weak
+
+
 def headline(cli, *arguments):
     code, out, _ = cli("estimate", *arguments)
     assert code == 0
