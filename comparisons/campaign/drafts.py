@@ -1,18 +1,22 @@
 """A large campaign's bulky tables, drafted by a worker while the client makes the report."""
 
 import shutil
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
+from concurrent.futures import Future
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
+from typing import Any
 
-from comparisons.campaign.exports import BULKY, write_tables
-from comparisons.databank.output_files import hidden
+from comparisons.campaign.demands import remove_old_demands
+from comparisons.campaign.exports import PARQUET, write_table
+from comparisons.databank.output_files import adopt, hidden
 from comparisons.databank.reading import load_results
+from comparisons.databank.results import Results
 from comparisons.workers.pool import LocalPool
 from comparisons.workers.task import Shared
 
+BULKY = frozenset({"responses", "profiles", "story_peaks", "estimates", "demands", *PARQUET})
 FEWEST_CASES = 5_000  # with fewer, the tables take less time than a worker does to start
 MOST_CASES = 200_000  # with more, its own copy of the results would add too much memory
 
@@ -30,32 +34,45 @@ class DraftTables:
         pass
 
     def run(self, shared: Shared) -> bool:
-        write_tables(load_results(self.campaign), self.drafts, self.names)
+        results = load_results(self.campaign)
+        for name in self.names:
+            write_table(results, self.drafts, name)
         return True
 
 
-@contextmanager
-def drafting(
-    folder: Path, names: Collection[str], cases: int, cores: int
-) -> Iterator[Callable[[], Path | None]]:
-    """Gives a function that waits for the folder of drafts, or says None if there are none.
+@dataclass(frozen=True)
+class Drafts:
+    """The tables that a worker is writing into a hidden folder; by default, none."""
 
-    Whatever goes wrong in the worker, the client then writes the tables itself, and so meets the
-    same error where it can be told.
-    """
+    names: frozenset[str] = frozenset()
+    folder: Path = Path()
+    future: Future[Any] | None = None
+
+    def finish(self, results: Results, out: Path) -> None:
+        """Wait for them, and add them to the open set of outputs.
+
+        Whatever went wrong in the worker, the client writes the tables itself, and so meets the
+        same error where it can be told.
+        """
+        if self.future is None or self.future.exception() or self.future.result() != [True]:
+            for name in sorted(self.names):
+                write_table(results, out, name)
+            return
+        for draft in [path for path in self.folder.rglob("*") if path.is_file()]:
+            adopt(draft, out / draft.relative_to(self.folder))
+        if "demands" in self.names:
+            remove_old_demands(out / "demands")
+
+
+@contextmanager
+def drafting(folder: Path, names: Collection[str], cases: int, cores: int) -> Iterator[Drafts]:
     if cores < 2 or not FEWEST_CASES <= cases <= MOST_CASES or BULKY.isdisjoint(names):
-        yield lambda: None
+        yield Drafts()
         return
     folder = folder.absolute()
     task = DraftTables(folder, hidden(folder / "tables", "new"), BULKY.intersection(names))
     try:
         with closing(LocalPool(1)) as pool:
-            future = pool.submit([task])
-
-            @cache
-            def drafts() -> Path | None:
-                return None if future.exception() or future.result() != [True] else task.drafts
-
-            yield drafts
+            yield Drafts(task.names, task.drafts, pool.submit([task]))
     finally:
         shutil.rmtree(task.drafts, ignore_errors=True)

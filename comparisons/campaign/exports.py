@@ -11,7 +11,7 @@ import pandas as pd
 
 from comparisons.campaign.demands import remove_old_demands, write_demands
 from comparisons.databank.output_files import (
-    adopt,
+    expect,
     remove_output,
     together,
     write_csv,
@@ -30,7 +30,6 @@ TABLES = (
     *("audit", "drift_check", "left_out", "demands"),
 )
 PARQUET = ("estimates.parquet", "profiles.parquet", "story_peaks.parquet")  # only on request
-BULKY = frozenset({"responses", "profiles", "story_peaks", "estimates", "demands", *PARQUET})
 CASE = ["frame", "record", "scale", "analysis"]
 _ROUNDED = {"estimates": ("estimate", "ratio"), "story_peaks": STORY_PEAKS}
 _CASES_AT_ONCE = 2_000
@@ -47,15 +46,33 @@ def chosen_tables(tables: bool | Collection[str]) -> Collection[str]:
     return names
 
 
-@together()
 def write_tables(
     results: Results,
     folder: Path,
     names: Collection[str],
-    summary: pd.DataFrame | None = None,
-    drafts: Path | None = None,
+    summary: pd.DataFrame | None,
+    later: Collection[str] = (),
 ) -> None:
-    """`drafts` is a folder in which those of `BULKY` are already written."""
+    """Those that will join the open set of outputs `later` are only announced."""
+    absent = {"audit": results.audit.empty, "drift_check": not results.provenance.get("target")}
+    absent["left_out"] = results.left_out.empty
+    for name in TABLES + PARQUET:
+        path = _place(folder, name)
+        sign = path / "index.csv" if name == "demands" else path
+        if absent.get(name):
+            remove_output(path)
+        elif name in names and name not in later:
+            write_table(results, folder, name, summary)
+        elif name in names and path.suffix == ".csv":
+            expect(path)  # the report links to it
+        elif name not in names and sign.exists() and not was_read(sign):
+            warnings.warn(f"{path} is left from an earlier run", stacklevel=3)
+
+
+@together()
+def write_table(
+    results: Results, folder: Path, name: str, summary: pd.DataFrame | None = None
+) -> None:
     makers: dict[str, Callable[[], Any]] = {
         "responses": lambda: results.responses.drop(columns="seconds"),
         "profiles": lambda: _profiles(results),
@@ -69,34 +86,18 @@ def write_tables(
         "drift_check": lambda: target_checks(results),
         "left_out": lambda: results.left_out,
     }
-    absent = {"audit": results.audit.empty, "drift_check": not results.provenance.get("target")}
-    absent["left_out"] = results.left_out.empty
-    for name, make in makers.items():
-        path = folder / f"{name}.csv"
-        if absent.get(name):
-            remove_output(path)
-        elif name in names and drafts and name in BULKY:
-            adopt(drafts / path.name, path)
-        elif name in names:
-            write_csv(make(), path, _ROUNDED.get(name, ()))
-        elif path.exists() and not was_read(path):
-            warnings.warn(f"{path} is left from an earlier run", stacklevel=3)
-    for name in PARQUET:
-        if name in names and drafts:
-            adopt(drafts / name, folder / name)
-        elif name in names:
-            write_parquet(makers[name.removesuffix(".parquet")](), folder / name)
-        elif (folder / name).exists():
-            warnings.warn(f"{folder / name} is left from an earlier run", stacklevel=3)
-    if "demands" in names:
-        if drafts:
-            for draft in (drafts / "demands").glob("*.csv"):
-                adopt(draft, folder / "demands" / draft.name)
-        else:
-            write_demands(results, folder / "demands")
-        remove_old_demands(folder / "demands")
-    elif (folder / "demands" / "index.csv").exists():
-        warnings.warn(f"{folder / 'demands'} is left from an earlier run", stacklevel=3)
+    path = _place(folder, name)
+    if name == "demands":
+        write_demands(results, path)
+        remove_old_demands(path)
+    elif name in PARQUET:
+        write_parquet(makers[path.stem](), path)
+    else:
+        write_csv(makers[name](), path, _ROUNDED.get(name, ()))
+
+
+def _place(folder: Path, name: str) -> Path:
+    return folder / (name if name in ("demands", *PARQUET) else f"{name}.csv")
 
 
 def _records(results: Results) -> pd.DataFrame:

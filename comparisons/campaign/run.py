@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from analyses import EngineError, engine_version
 from analyses.solver import installed_version, solver_version
 from comparisons.campaign import audit
-from comparisons.campaign.drafts import drafting
+from comparisons.campaign.drafts import Drafts, drafting
 from comparisons.campaign.exports import PARQUET, chosen_tables, write_tables
 from comparisons.campaign.given import given_responses
 from comparisons.campaign.plan import Plan
@@ -205,14 +205,14 @@ def _write_files(
     folder: Path,
     tables: Collection[str],
     report: bool,
-    drafts: Callable[[], Path | None],
+    drafts: Drafts,
 ) -> "Assessment | None":
     from comparisons.report import write_report
     from comparisons.report.tables import write_ida_and_jan
     from comparisons.verdicts.assessment import assess
 
     found = assess(results) if report or "summary" in tables else None
-    summary = found.summary if found else None
+    write_tables(results, folder, tables, found.summary if found else None, drafts.names)
     if found and report:
         write_report(found, folder, figures="main")
     else:
@@ -220,7 +220,7 @@ def _write_files(
             write_ida_and_jan(results, folder)
         if (folder / "report.html").exists():
             warnings.warn(f"{folder / 'report.html'} is left from an earlier run", stacklevel=3)
-    write_tables(results, folder, tables, summary, drafts())
+    drafts.finish(results, folder)
     return found
 
 

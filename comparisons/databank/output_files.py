@@ -71,6 +71,12 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         file.write(content.encode() if isinstance(content, str) else content)
 
 
+def expect(path: Path) -> None:
+    """Count a file among the open set's before it is written or adopted."""
+    with together() as changes:
+        changes[path] = hidden(path, "new")
+
+
 def adopt(draft: Path, path: Path) -> None:
     """Let a finished file on the same disk take the place of `path`."""
     _refuse_input(path)

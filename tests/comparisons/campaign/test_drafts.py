@@ -30,6 +30,13 @@ def test_the_files_are_those_that_the_client_writes(finished, small, copy, monke
     assert outputs(copy) == outputs(finished[0])
 
 
+def test_the_report_links_to_tables_that_are_still_being_drafted(small, copy):
+    (copy / "estimates.csv").unlink()
+    run_campaign(small, copy, jobs=2)
+    assert 'href="estimates.csv"' in (copy / "report.html").read_text(encoding="utf-8")
+    assert (copy / "estimates.csv").stat().st_size > 1000
+
+
 def test_the_client_writes_them_if_the_worker_cannot(finished, small, copy, monkeypatch):
     monkeypatch.setattr(drafts, "hidden", lambda *_: copy / "databank.sqlite" / "no folder")
     shutil.rmtree(copy / "demands")
