@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from analyses.fast.compiled import subroutine
 from analyses.fast.state import Hinges
-from analyses.fast.sums import add_rows, sum_of_rows
+from analyses.fast.sums import add_rows, lanes_of, sum_of_rows
 from analyses.results import Array
 from records.oscillators.lanes import WIDE, lesser, load_wide, store
 
@@ -51,7 +51,7 @@ def block_of_effects(hinges: Hinges, block: int) -> Any:
     part = load_wide(lag.base, at)
     for each in range(lag.length[0]):
         row = np.uintp(lag.rows[each])
-        part += lag.totals[row] * load_wide(hinges.influence[row], at)
+        part += lag.totals[row] * lanes_of(hinges.influence, lag.rows[each], at)
     return part
 
 

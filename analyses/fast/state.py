@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from analyses.fast.compiled import kernel
 from analyses.fast.condensed import ModalFrame, modal_frame
 from analyses.fast.laws import LAW, Laws
-from analyses.fast.sums import empty, zeros
+from analyses.fast.sums import empty, in_blocks, zeros
 from analyses.results import Array
 from analyses.structure import Structure
 from records.oscillators.lanes import WIDE, least, load_wide, magnitude, padded
@@ -40,6 +40,8 @@ STATE = np.dtype(
 
 
 class Influence(NamedTuple):
+    """Both are stored as `sums.py` stores a matrix."""
+
     matrix: Array  # [hinge or mode, effect]
     strongest: Array  # [hinge or mode, block]: the largest magnitude in each block of a row
 
@@ -100,7 +102,7 @@ def influence_of(frame: ModalFrame, sway_per_slip: Array) -> Influence:
     moments[:count] -= frame.hinge_stiffness
     strongest = zeros(len(matrix), matrix.shape[1] // WIDE)
     _find_strongest(matrix, strongest)
-    return Influence(matrix, strongest)
+    return Influence(in_blocks(matrix), in_blocks(strongest))
 
 
 @kernel
@@ -116,9 +118,9 @@ def hinges_at_rest(
     frame, (states, at_rest, in_order) = modal_frame(structure), _at_rest(structure)
     count, modes = frame.sway_moments.shape
     lanes, first, blocks = padded(modes), first_moment(modes), at_rest.shape[1] // WIDE
-    numbers = empty(len(at_rest) + count, at_rest.shape[1])
-    numbers[: len(at_rest)] = at_rest
-    effects, base, upper, lower, slack, totals, excess, changes, spare = numbers[: len(at_rest)]
+    numbers = empty(*at_rest.shape)
+    numbers[:] = at_rest
+    effects, base, upper, lower, slack, totals, excess, changes, spare = numbers
     flowing, locking, starting, rows = np.zeros((4, count + modes), np.intp)
     rows[:modes] = mode_rows = in_order[count:]
     stale, listed = np.zeros(blocks, bool), np.zeros(count + modes, bool)
@@ -138,7 +140,7 @@ def hinges_at_rest(
         first_moment=first,
         upper=upper[first:],
         lower=lower[first:],
-        inverse=numbers[len(at_rest) :],
+        inverse=empty(count // WIDE + 1, count * WIDE),
         excess=excess,
         changes=changes,
         spare=spare,

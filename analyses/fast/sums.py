@@ -1,4 +1,8 @@
-"""The two loops in which a yielding step spends most of its time, and the arrays that suit them."""
+"""The two loops in which a yielding step spends most of its time, and the arrays that suit them.
+
+Both loops run down a block of WIDE columns. So a `matrix` here is stored block by block, and within
+a block row by row.
+"""
 
 from typing import Any
 
@@ -26,6 +30,31 @@ def zeros(rows: int, columns: int) -> Array:
     return table
 
 
+def in_blocks(table: Array) -> Array:
+    """The table as a matrix. Its rows must be padded to whole wide lanes."""
+    rows, blocks = len(table), table.shape[1] // WIDE
+    matrix = empty(blocks, rows * WIDE)
+    matrix.reshape(blocks, rows, WIDE)[:] = table.reshape(rows, blocks, WIDE).swapaxes(0, 1)
+    return matrix
+
+
+@subroutine
+def place(row: int, column: int) -> tuple[Any, Any]:
+    """The index of one entry of a matrix."""
+    return np.uintp(column // WIDE), np.uintp(row * WIDE + column % WIDE)
+
+
+@subroutine
+def lanes_of(matrix: Array, row: int, at: int) -> Any:
+    """The block of a row that starts at this column."""
+    return load_wide(matrix[np.uintp(at // WIDE)], row * WIDE)
+
+
+@subroutine
+def set_lanes(matrix: Array, row: int, at: int, lanes: Any) -> None:
+    store(matrix[np.uintp(at // WIDE)], row * WIDE, lanes)
+
+
 @subroutine
 def add_rows(
     total: Array, width: int, matrix: Array, rows: NDArray[np.intp], weights: Array, count: int
@@ -42,7 +71,7 @@ def sum_of_rows(
     """One block of wide lanes of what `add_rows` leaves."""
     part = load_wide(total, at)
     for row in range(count):
-        part += weights[row] * load_wide(matrix[np.uintp(rows[row])], at)
+        part += weights[row] * lanes_of(matrix, rows[row], at)
     return part
 
 
@@ -52,7 +81,7 @@ def add_outer(matrix: Array, down: Array, factor: float, across: Array, count: i
     for at in range(0, count, WIDE):
         part = factor * load_wide(across, at)
         for row in range(count):
-            store(matrix[row], at, load_wide(matrix[row], at) + down[row] * part)
+            set_lanes(matrix, row, at, lanes_of(matrix, row, at) + down[row] * part)
 
 
 @subroutine
