@@ -89,20 +89,25 @@ def _peak_drifts(
     return peaks_of_sums(weights, histories)
 
 
-# The scales of a record come one after another, and the drifts are in proportion to the scale.
-@lru_cache(maxsize=128)
-def _unscaled(
+def _of_frame(
     drifts: Callable[..., np.ndarray],
     frame: FrameSummary,
-    record: Record,
+    motion: Motion,
     alpha: float | None,
     modes: int,
 ) -> np.ndarray:
     """The beam has no more modes than the frame, and the frame's damping in each."""
     alpha = alpha_from_rho(frame.rho, frame.stories) if alpha is None else alpha
-    known = frame.modal_damping[:modes]  # beyond the modes that are known, the last one's holds
-    damping = np.pad(known, (0, min(modes, frame.stories) - known.size), mode="edge")
-    return drifts(record, frame.period, frame.story_heights, alpha, damping.size, damping)
+    # Beyond the modes that are known, the last one's holds.
+    damping = frame.modal_damping.take(range(min(modes, frame.stories)), mode="clip").tolist()
+    beam = frame.period, tuple(frame.story_heights.tolist()), alpha, len(damping), tuple(damping)
+    return abs(motion.scale) * _unscaled(drifts, motion.recording, *beam)
+
+
+# All scales of a record share this, and so do frames that differ only in strength.
+@lru_cache(maxsize=128)
+def _unscaled(drifts: Callable[..., np.ndarray], record: Record, *beam: object) -> np.ndarray:
+    return drifts(record, *beam)
 
 
 @formula(
@@ -125,7 +130,7 @@ def beam_mode_displacement(
     modes: int = DISPLACEMENT_MODES,
 ) -> np.ndarray:
     """The histories of six modes of the beam, with α from ρ unless it is given."""
-    return abs(motion.scale) * _unscaled(mode_displacement, frame, motion.recording, alpha, modes)
+    return _of_frame(mode_displacement, frame, motion, alpha, modes)
 
 
 @formula(
@@ -148,4 +153,4 @@ def beam_mode_acceleration(
     modes: int = ACCELERATION_MODES,
 ) -> np.ndarray:
     """The histories of three modes of the beam, and the static response of the others."""
-    return abs(motion.scale) * _unscaled(mode_acceleration, frame, motion.recording, alpha, modes)
+    return _of_frame(mode_acceleration, frame, motion, alpha, modes)

@@ -140,21 +140,21 @@ def inelastic_drift_spectrum(
 
 
 def _base_drift(frame: FrameSummary, motion: Motion, damping: float, terms: bool = True) -> float:
-    return abs(motion.scale) * _unscaled_base_drift(frame, motion.recording, damping, terms)
+    beam = motion.recording, frame.period, frame.height
+    return abs(motion.scale) * _unscaled(*beam, (0.0,), damping, terms).item()
 
 
-# The scales of a record come one after another, and these are in proportion to the scale.
+# All scales of a record share this, and so do frames that differ only in strength.
 @lru_cache(maxsize=256)
-def _unscaled_base_drift(frame: FrameSummary, record: Record, damping: float, terms: bool) -> float:
-    return ground_drift(
-        record, frame.period, damping, height=frame.height, displacement_terms=terms
-    )
-
-
-@lru_cache(maxsize=64)
-def _unscaled_profile(frame: FrameSummary, record: Record) -> np.ndarray:
-    levels = mid_story_levels(frame.story_heights)
-    return drift_profile(record, frame.period, frame.height, levels, frame.damping)
+def _unscaled(
+    record: Record,
+    period: float,
+    height: float,
+    levels: tuple[float, ...],
+    damping: float,
+    terms: bool = True,
+) -> np.ndarray:
+    return drift_profile(record, period, height, levels, damping, displacement_terms=terms)
 
 
 @formula(
@@ -205,7 +205,9 @@ def iwan_velocity_only(frame: FrameSummary, motion: Motion) -> float:
 )
 def iwan_profile(frame: FrameSummary, motion: Motion) -> np.ndarray:
     """The wave sum at the middle of each story."""
-    return abs(motion.scale) * _unscaled_profile(frame, motion.recording)
+    beam = motion.recording, frame.period, frame.height
+    levels = tuple(mid_story_levels(frame.story_heights).tolist())
+    return abs(motion.scale) * _unscaled(*beam, levels, frame.damping)
 
 
 @formula(

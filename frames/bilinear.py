@@ -53,16 +53,18 @@ def fema_fit(roof: Array, shear: Array, target: float) -> Bilinear | None:
 
 def _equal_areas(roof: Array, shear: Array) -> Bilinear | None:
     end_roof, end_shear = float(roof[-1]), float(shear[-1])
-    bulge = 2 * float(np.trapezoid(shear, roof)) - end_shear * end_roof
+    bulge = 2 * _area(roof, shear) - end_shear * end_roof
     if bulge <= STRAIGHT * end_shear * end_roof:
         return None
     # The areas are equal where Vy·u_end − uy·V_end = bulge, and 0.6·(uy, Vy) lies on the curve.
     # That is linear along each segment, so the first crossing is found exactly.
     surplus = shear * end_roof - roof * end_shear - SECANT_SHARE * bulge
-    after = int(np.argmax(surplus >= 0))  # a bulge this large puts some point that high
-    segment = slice(after - 1, after + 1)
-    uy = float(np.interp(0, surplus[segment], roof[segment])) / SECANT_SHARE
-    vy = float(np.interp(0, surplus[segment], shear[segment])) / SECANT_SHARE
+    after = int((surplus >= 0).argmax())  # a bulge this large puts some point that high
+    share = float(surplus[after] / (surplus[after] - surplus[after - 1]))
+    uy, vy = (
+        float(values[after] - share * (values[after] - values[after - 1])) / SECANT_SHARE
+        for values in (roof, shear)
+    )
     return Bilinear(vy, uy, end_shear, end_roof) if uy < end_roof else None
 
 
@@ -73,7 +75,7 @@ def eurocode_fit(roof: Array, shear: Array, target: float) -> Bilinear | None:
     """
     mechanism = _up_to(roof, shear, min(target, peak_roof(roof, shear)))
     end_roof, vy = float(mechanism[0][-1]), float(mechanism[1][-1])
-    uy = 2 * (end_roof - float(np.trapezoid(mechanism[1], mechanism[0])) / vy)
+    uy = 2 * (end_roof - _area(*mechanism) / vy)
     if uy > (1 - STRAIGHT) * end_roof:  # straight up to there: its peak is its yield point
         end_roof = min(target, float(roof[-1]))
     return Bilinear(vy, uy, vy, end_roof) if 0 < uy < (1 - STRAIGHT) * end_roof else None
@@ -81,7 +83,7 @@ def eurocode_fit(roof: Array, shear: Array, target: float) -> Bilinear | None:
 
 def peak_roof(roof: Array, shear: Array) -> float:
     """Where the strength peaks; at the far end, if the peak is a plateau."""
-    return float(roof[np.flatnonzero(shear >= shear.max() * (1 - 1e-12))[-1]])
+    return float(roof[shear >= shear[shear.argmax()] * (1 - 1e-12)][-1])
 
 
 def fits_by_target(roof: Array, shear: Array, fit: Fit) -> Array:
@@ -103,4 +105,9 @@ def fits_by_target(roof: Array, shear: Array, fit: Fit) -> Array:
 
 def _up_to(roof: Array, shear: Array, end: float) -> tuple[Array, Array]:
     before = roof < end
-    return np.append(roof[before], end), np.append(shear[before], np.interp(end, roof, shear))
+    last = np.interp([end], roof, shear)
+    return np.concatenate([roof[before], [end]]), np.concatenate([shear[before], last])
+
+
+def _area(roof: Array, shear: Array) -> float:
+    return float((shear[1:] + shear[:-1]) @ (roof[1:] - roof[:-1])) / 2

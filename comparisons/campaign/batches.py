@@ -11,7 +11,7 @@ from comparisons.databank.rows import Case
 from comparisons.databank.store import Databank
 
 ESTIMATES_SECONDS = 1e-3
-BATCH_SECONDS = 1.0  # about the most work that a kill can lose, unless one case takes longer
+BATCH_SECONDS = 2.0  # about the most work that a kill can lose, unless one case takes longer
 FRAMES_IN_A_TILE = 8  # as many as the engines keep set up
 
 
@@ -59,10 +59,12 @@ def batches_of(jobs: list[Job], plan: Plan, slots: int) -> Iterator[list[RunCase
 def _groups(jobs: list[Job], plan: Plan) -> list[list[Job]]:
     """Jobs that gain from running together.
 
-    Nonlinear ones share their frame's set-up. Elastic ones run record by record over a few frames
-    of like periods, which share oscillators. A long job gains nothing, and stands alone.
+    Nonlinear ones run frame by frame, to share its set-up, over the frames of one period, whose
+    estimates share spectra. Elastic ones run record by record over a few frames of like periods,
+    which share oscillators. A long job gains nothing, and stands alone.
     """
-    by_period = sorted(plan.frames, key=lambda f: plan.frames[f].modes.periods.round(8).tolist())
+    periods = {n: frame.modes.periods.round(8).tolist() for n, frame in plan.frames.items()}
+    by_period = sorted(periods, key=periods.__getitem__)
     tiles = {frame: rank // FRAMES_IN_A_TILE for rank, frame in enumerate(by_period)}
     groups: dict[object, list[Job]] = defaultdict(list)
     for job in jobs:
@@ -70,13 +72,14 @@ def _groups(jobs: list[Job], plan: Plan) -> list[list[Job]]:
         if job.seconds >= BATCH_SECONDS:
             groups[case.response].append(job)
         else:
-            place = tiles[case.frame] if case.analysis.startswith("elastic") else case.frame
+            elastic = case.analysis.startswith("elastic")
+            place = tiles[case.frame] if elastic else periods[case.frame][0]
             groups[case.analysis, job.stored, place].append(job)
     for group in groups.values():
         if group[0].case.analysis.startswith("elastic"):
             group.sort(key=lambda job: (job.case.record, job.case.frame))
         else:
-            group.sort(key=lambda job: -job.seconds)
+            group.sort(key=lambda job: (job.case.frame, -job.seconds))
     return sorted(groups.values(), key=lambda group: -max(job.seconds for job in group))
 
 

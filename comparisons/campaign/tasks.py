@@ -3,7 +3,7 @@
 import json
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -145,15 +145,15 @@ class RunCase:
     def _history(self, stored: StoredFrame, record: Record) -> Response:
         case = self.case
         frame = frame_for(stored.frame, case.analysis)
-        if self._elastic and case.role == "audit" and isinstance(frame, Frame):
+        rules: dict[str, Any] = {"engine": case.engine, "refine": self.refine}
+        if not self._elastic:
+            rules["collapse_drift"] = self.collapse_drift
+            return nonlinear_history(frame, record, scale=case.scale, **rules)
+        if isinstance(frame, Frame) and case.role == "audit":
             return integrated_elastic_history(frame, record, scale=case.scale)
-        if self._elastic:
-            return _times(
-                _unscaled_elastic(stored, case.analysis, record, case.engine, self.refine),
-                case.scale,
-            )
-        rules: dict[str, Any] = {"collapse_drift": self.collapse_drift, "refine": self.refine}
-        return nonlinear_history(frame, record, scale=case.scale, engine=case.engine, **rules)
+        if isinstance(frame, Frame) and frame is stored.frame:  # whose modes are at hand
+            return _times(_superposed(_ElasticFrame.of(stored), record, self.refine), case.scale)
+        return _times(_elastic_history(frame, record, **rules), case.scale)
 
 
 @dataclass(frozen=True)
@@ -192,15 +192,26 @@ def _names(case: Case) -> tuple[Name, ...]:
     return ("frame", case.frame), ("record", case.record)
 
 
-@lru_cache(maxsize=2)
-def _unscaled_elastic(
-    stored: StoredFrame, analysis: str, record: Record, engine: str, refine: int
-) -> Response:
-    """The scales of one record come in a row, and share this."""
-    frame = frame_for(stored.frame, analysis)
-    if frame is stored.frame and isinstance(frame, Frame):  # whose modes need not be found again
-        return superposed_history(stored.modes, stored.summary, record, 1.0, refine)
-    return elastic_history(frame, record, engine=engine, refine=refine)
+@dataclass(frozen=True)
+class _ElasticFrame:
+    """Frames that differ only in strength are equal as these, and so share an elastic history."""
+
+    stored: StoredFrame = field(compare=False)
+    numbers: bytes
+
+    @classmethod
+    def of(cls, stored: StoredFrame) -> "_ElasticFrame":
+        arrays = stored.summary.story_heights, stored.summary.masses, *vars(stored.modes).values()
+        return cls(stored, b"".join(array.tobytes() for array in arrays))
+
+
+# The scales of one record come in a row, and share what these two give.
+@lru_cache(maxsize=8)
+def _superposed(frame: _ElasticFrame, record: Record, refine: int) -> Response:
+    return superposed_history(frame.stored.modes, frame.stored.summary, record, 1.0, refine)
+
+
+_elastic_history = lru_cache(maxsize=2)(elastic_history)
 
 
 def _times(elastic: Response, scale: float) -> Response:

@@ -14,7 +14,7 @@ from analyses.outside import Building
 from approximations import FrameSummary, Method, Motion, builtin_methods
 from approximations.evaluation import Estimate, Inputs, evaluate_cases
 from approximations.inputs.motion import CASES_AT_ONCE
-from comparisons.databank.format import pack
+from comparisons.databank.format import pack, unpack
 from comparisons.databank.keys import methods_version
 from frames import Frame
 
@@ -106,36 +106,43 @@ class EstimatesRow(NamedTuple):
 
     @classmethod
     def of_each(cls, analysis: str, cases: Sequence[Inputs]) -> list[Self]:
+        """Elastic estimates are in proportion to the scale, so all scales share one."""
+        if not analysis.startswith("elastic"):
+            return cls._evaluated(analysis, cases)
+        pairs = dict.fromkeys((frame, motion.record) for frame, motion, _ in cases)
+        rows = cls._evaluated(analysis, [(frame, Motion(source), None) for frame, source in pairs])
+        unscaled = dict(zip(pairs, rows, strict=True))
+        return [unscaled[frame, m.record]._times(abs(m.scale)) for frame, m, _ in cases]
+
+    def _times(self, scale: float) -> Self:
+        numbers, profiles = (pack(scale * unpack(each)) for each in (self.numbers, self.profiles))
+        return self._replace(sa=scale * self.sa, numbers=numbers, profiles=profiles)
+
+    @classmethod
+    def _evaluated(cls, analysis: str, cases: Sequence[Inputs]) -> list[Self]:
         methods, rows = methods_for(analysis), []
         for start in range(0, len(cases), CASES_AT_ONCE):
             part = cases[start : start + CASES_AT_ONCE]
             found = zip(part, evaluate_cases(methods, part), strict=True)
-            rows += [cls._packed(methods, case[0], case[1], each) for case, each in found]
+            rows += [cls._packed(analysis, case[0], case[1], each) for case, each in found]
         return rows
 
     @classmethod
     def _packed(
-        cls,
-        methods: Sequence[Method],
-        frame: FrameSummary,
-        motion: Motion,
-        estimates: list[Estimate],
+        cls, analysis: str, frame: FrameSummary, motion: Motion, estimates: list[Estimate]
     ) -> Self:
-        numbers = [
-            estimate.values.get(quantity, math.nan)
-            for method, estimate in zip(methods, estimates, strict=True)
-            for quantity in quantities(method)
-        ]
-        faulty = any(estimate.error for estimate in estimates)
-        reasons = [FAULT * (e.error is not None) + e.reason for e in estimates]
+        numbers = [estimates[at].values.get(name, math.nan) for at, name in columns_of(analysis)]
+        reasons = [FAULT + e.reason if e.error else e.reason for e in estimates]
+        faulty = [e for e in estimates if e.error]
+        profiles = [e.profile for e in estimates if e.profile is not None]
         return cls(
             FAULTY if faulty else methods_version(),
             float(motion.psa(frame.period, 0.05)),
             pack(numbers),
-            bytes(estimate.in_range for estimate in estimates),
+            bytes([estimate.in_range for estimate in estimates]),
             json.dumps(reasons),
-            bytes(estimate.profile is not None for estimate in estimates),
-            b"".join(pack(e.profile) for e in estimates if e.profile is not None),
+            bytes([estimate.profile is not None for estimate in estimates]),
+            pack(np.concatenate(profiles or [[]])),
         )
 
     def faults(self, analysis: str) -> list[tuple[str, str]]:
@@ -149,6 +156,13 @@ class EstimatesRow(NamedTuple):
 @cache
 def methods_for(analysis: str) -> tuple[Method, ...]:
     return tuple(method for method in builtin_methods() if method.analysis == analysis)
+
+
+@cache
+def columns_of(analysis: str) -> list[tuple[int, str]]:
+    """Of `EstimatesRow.numbers`: the place of each one's method, and its quantity."""
+    methods = enumerate(methods_for(analysis))
+    return [(place, name) for place, method in methods for name in quantities(method)]
 
 
 def quantities(method: Method) -> tuple[str, ...]:
