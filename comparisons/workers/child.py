@@ -2,6 +2,7 @@
 
 import ctypes
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -28,6 +29,8 @@ def serve(parent: int, module: str) -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     faulthandler.enable(all_threads=False)
+    # Tasks leave few cycles, and each full search walks all of numba and every frame.
+    gc.set_threshold(50_000, 10, 50)
     import_module(module)  # before the greeting, so that a broken install is no task's fault
 
     def reply(message: object) -> None:

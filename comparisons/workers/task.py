@@ -1,6 +1,6 @@
 """What a worker needs of a task. Tasks and their results are small plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -31,6 +31,33 @@ class Task(Protocol):
         """Load and compile what `run` needs, before its clock starts."""
 
     def run(self, shared: Shared) -> Any: ...
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Several tasks as one, whose result is the list of theirs."""
+
+    tasks: Sequence[Task]
+    foreseen = ()
+
+    @property
+    def needs(self) -> tuple[Name, ...]:
+        return tuple({name: None for task in self.tasks for name in task.needs})
+
+    @property
+    def time_limit(self) -> float:
+        """If all of them end within this, none has passed its own limit."""
+        return min(task.time_limit for task in self.tasks)
+
+    @property
+    def leaks_memory(self) -> bool:
+        return self.tasks[0].leaks_memory
+
+    def warm_up(self, shared: Shared) -> None:
+        self.tasks[0].warm_up(shared)
+
+    def run(self, shared: Shared) -> list[Any]:
+        return [task.run(shared) for task in self.tasks]
 
 
 @dataclass(frozen=True)

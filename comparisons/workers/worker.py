@@ -1,7 +1,8 @@
 """One worker process, seen from outside. Whatever becomes of it costs only the task in hand.
 
 The process is a fresh interpreter, so it neither runs the user's script again nor touches their
-OpenSees model. It answers task by task, which tells exactly which task killed it.
+OpenSees model. It answers task by task, which tells exactly which task killed it. But each answer
+wakes the client, so a batch of many quick tasks is first tried as one.
 """
 
 import os
@@ -19,15 +20,18 @@ import psutil
 
 from comparisons.errors import RunError
 from comparisons.workers.child import GREETING
-from comparisons.workers.task import SET_UP_SECONDS, Fault, Name, Shared, Task
+from comparisons.workers.task import SET_UP_SECONDS, Bundle, Fault, Name, Shared, Task
 
 MAX_LEAKED_BYTES = 64 * 2**20
+FEWEST_IN_A_BUNDLE = 12  # a batch is a second or two of work, so this many are quick ones
 _STARTS = 3
 _TICK = 0.2
 _ONE_THREAD = (
     *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"),
     *("VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"),
 )
+# glibc would hand each history's arrays back to the system, and the next would wait for new pages.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**23), "MALLOC_TRIM_THRESHOLD_": str(2**25)}
 
 
 class Worker:
@@ -40,6 +44,13 @@ class Worker:
 
     def run(self, tasks: Sequence[Task], shared: Shared) -> list[Any]:
         """One result a task: its value, a foreseen error, or a Fault."""
+        if len(tasks) >= FEWEST_IN_A_BUNDLE:
+            [together] = self._run_each([Bundle(tasks)], shared)
+            if not isinstance(together, Fault):
+                return list(together)
+        return self._run_each(tasks, shared)
+
+    def _run_each(self, tasks: Sequence[Task], shared: Shared) -> list[Any]:
         results: list[Any] = []
         while len(results) < len(tasks):
             remaining = tasks[len(results) :]
@@ -113,7 +124,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env=os.environ | paths | dict.fromkeys(_ONE_THREAD, "1") | _safe_path(),
+            env=_KEEP_MEMORY | os.environ | paths | dict.fromkeys(_ONE_THREAD, "1") | _safe_path(),
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
