@@ -17,7 +17,9 @@ _OWN_NAME = re.compile(r".+-level\d+\.csv|index\.csv")
 def write_demands(results: Results, folder: Path) -> None:
     """An IDA has none: its curves end at different intensities, so a step is no fair sample."""
     runs = results.responses[on_grid(results)].query("analysis == 'nonlinear'")
-    level = pd.Series(levels(Runs(runs, results)), runs.index)
+    runs = runs[["frame", "record", "scale", "status", "sa_g"]].assign(
+        level=levels(Runs(runs, results))
+    )
     index: list[dict[str, object]] = []
     taken: set[str] = set()
     for frame, own in runs.groupby("frame", sort=False, observed=True):
@@ -25,7 +27,7 @@ def write_demands(results: Results, folder: Path) -> None:
             index.append({"frame": frame, "note": "its records do not share their intensities"})
             continue
         stem, peaks = file_stem(str(frame), taken), results.story_peaks(own.index)
-        for number, stripe in own.groupby(level[own.index]):
+        for number, stripe in own.groupby("level"):
             ok = stripe[stripe["status"] == "ok"]
             name = f"{stem}-level{number}.csv"
             text = _table(results, ok, peaks[peaks["case"].isin(ok.index)])
@@ -78,7 +80,7 @@ def _table(results: Results, runs: pd.DataFrame, peaks: pd.DataFrame) -> str:
         ("RID", 1, "unitless", by_story("residual_drift")),
     ]
     columns = [
-        (f"1-{kind}-{location}-1", unit, *(f"{value:.6g}" for value in values))
+        (f"1-{kind}-{location}-1", unit, *[f"{value:.6g}" for value in values])
         for kind, first, unit, table in kinds
         if not np.isnan(table).any()  # results from elsewhere may lack a kind
         for location, values in enumerate(table.T.tolist(), first)

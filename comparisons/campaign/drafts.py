@@ -64,9 +64,14 @@ class Drafts:
             remove_old_demands(out / "demands")
 
 
+def gains_from_overlap(cases: int, cores: int) -> bool:
+    """Whether the client and a worker should be busy at once, after the histories."""
+    return cores > 1 and FEWEST_CASES <= cases <= MOST_CASES
+
+
 @contextmanager
 def drafting(folder: Path, names: Collection[str], cases: int, cores: int) -> Iterator[Drafts]:
-    if cores < 2 or not FEWEST_CASES <= cases <= MOST_CASES or BULKY.isdisjoint(names):
+    if not gains_from_overlap(cases, cores) or BULKY.isdisjoint(names):
         yield Drafts()
         return
     folder = folder.absolute()

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any
 from analyses import EngineError, engine_version
 from analyses.solver import installed_version, solver_version
 from comparisons.campaign import audit
-from comparisons.campaign.drafts import Drafts, drafting
+from comparisons.campaign.drafts import Drafts, drafting, gains_from_overlap
 from comparisons.campaign.exports import PARQUET, chosen_tables, write_tables
+from comparisons.campaign.findings import Findings
 from comparisons.campaign.given import given_responses
 from comparisons.campaign.plan import Plan
 from comparisons.campaign.progress import Progress, showing_progress
@@ -24,7 +25,6 @@ from comparisons.campaign.tasks import code_version
 from comparisons.databank.format import FAULTS
 from comparisons.databank.keys import methods_version
 from comparisons.databank.output_files import check_outputs, together
-from comparisons.databank.reading import load_results
 from comparisons.databank.results import Results
 from comparisons.databank.store import writing
 from comparisons.errors import CampaignError, RunError
@@ -90,18 +90,21 @@ def run_and_assess(
         announce_compiling()
     with interruptible(), closing(_pool(jobs, scheduler)) as pool, writing(folder) as databank:
         plan = Plan(with_stored_frames(campaign, databank))
+        findings = Findings(plan, folder, assessed=report or "summary" in wanted)
+        cores = 1 if scheduler else slots_for(jobs)
         with _telling(progress) as tell:
             stages = Stages(plan, databank, pool, retry, tell)
             try:
                 stages.prepare()
             except FrameError as error:
                 raise FrameError(f"{source}{error}") from None
-            cases = _compute(stages)
+            cases = _compute(stages, findings, cores)
         pool.close()  # the workers' memory is not needed for what follows
-        with drafting(folder, wanted, cases, 1 if scheduler else slots_for(jobs)) as drafts:
-            results = load_results(folder)
+        with drafting(folder, wanted, cases, cores) as drafts:
+            findings.complete()
+            results, found = findings.results, findings.assessment
             try:
-                found = _write_files(results, folder, wanted, report, drafts)
+                _write_files(results, found, folder, wanted, report, drafts)
             except RunError as error:
                 raise RunError(f"{error}. Every result is safe in the databank") from None
     _warn(results)
@@ -142,7 +145,7 @@ def _pool(jobs: int | None, scheduler: Any) -> Pool:
     return ClusterPool(scheduler, code_version)
 
 
-def _compute(stages: Stages) -> int:
+def _compute(stages: Stages, findings: Findings, cores: int) -> int:
     """Run every case, and count them. An OpenSees that does not load must cost only the audit."""
     plan, campaign = stages.plan, stages.plan.campaign
     cases, provenance = plan.grid(), _provenance(campaign)
@@ -154,8 +157,9 @@ def _compute(stages: Stages) -> int:
     stages.compute(cases, "time histories" if histories else "estimates")
     if campaign.ida:
         cases += stages.step_up(campaign.ida, cases)
+    meanwhile = findings.begin if gains_from_overlap(len(cases), cores) else None
     try:
-        if audited := stages.audit(cases):
+        if audited := stages.audit(cases, meanwhile):
             fast = sum(case.engine == "fast" for case in cases)
             provenance["audit_scope"] = audit.scope(audited, fast, campaign.audit == AUTO)
     except EngineError as error:
@@ -202,16 +206,15 @@ def _file_names(campaign: Campaign, tables: Collection[str], report: bool) -> li
 @together()
 def _write_files(
     results: Results,
+    found: "Assessment | None",
     folder: Path,
     tables: Collection[str],
     report: bool,
     drafts: Drafts,
-) -> "Assessment | None":
+) -> None:
     from comparisons.report import write_report
     from comparisons.report.tables import write_ida_and_jan
-    from comparisons.verdicts.assessment import assess
 
-    found = assess(results) if report or "summary" in tables else None
     write_tables(results, folder, tables, found.summary if found else None, drafts.names)
     if found and report:
         write_report(found, folder, figures="main")
@@ -221,7 +224,6 @@ def _write_files(
         if (folder / "report.html").exists():
             warnings.warn(f"{folder / 'report.html'} is left from an earlier run", stacklevel=3)
     drafts.finish(results, folder)
-    return found
 
 
 def _warn(results: Results) -> None:

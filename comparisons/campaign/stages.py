@@ -1,7 +1,7 @@
 """The stages of a campaign: checks, the grid of cases, IDA steps, the audit."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -27,13 +27,18 @@ IDA_STEP = "IDA step"
 Check = CheckFrame | MeasureRecord
 
 
-def recall(plan: Plan, databank: Databank) -> list[Check]:
-    """Teach the plan the stored modes, pushovers and measures, and list those still wanted."""
+def recall(plan: Plan, databank: Databank, keys: Container[str] | None = None) -> list[Check]:
+    """Teach the plan the stored modes, pushovers and measures, and list those still wanted.
+
+    With `keys`, it looks at only those.
+    """
     campaign = plan.campaign
     wanted: dict[str, Check] = {}
     largest_first = sorted(enumerate(campaign.frames), key=lambda item: -len(item[1].stories))
     for number, frame in largest_first:
         key = plan.properties_keys[number]
+        if keys is not None and key not in keys:
+            continue
         if properties := databank.document("properties", key):
             plan.learn_frame(number, properties)
         if not properties or needs_new_pushovers(properties.data):
@@ -48,6 +53,8 @@ def recall(plan: Plan, databank: Databank) -> list[Check]:
             )
     for number, record in enumerate(campaign.records):
         key = plan.measures_keys[number]
+        if keys is not None and key not in keys:
+            continue
         if measures := databank.document("measures", key):
             plan.learn_record(number, measures)
         else:
@@ -72,11 +79,16 @@ class Stages:
             faults = self._check([check for check, _ in self._check(checks)])
             for check, fault in faults:
                 raise RunError(f"{check} failed twice: {fault.message}")
-            recall(self.plan, self.databank)
         shared: dict[Name, Any] = {("frame", n): frame for n, frame in self.plan.frames.items()}
         self.pool.share(shared | {("record", n): r for n, r in enumerate(self.plan.records)})
 
-    def compute(self, cases: Iterable[Case], stage: str, retry: bool | None = None) -> None:
+    def compute(
+        self,
+        cases: Iterable[Case],
+        stage: str,
+        retry: bool | None = None,
+        meanwhile: Callable[[], None] | None = None,
+    ) -> None:
         """Store whatever these cases lack."""
         retry = self.retry if retry is None else retry
         jobs, waiting = jobs_for(dict.fromkeys(cases), self.plan, self.databank, retry)
@@ -85,7 +97,8 @@ class Stages:
         left = {job.case: job for job in jobs}
         expected, spent, total = sum(job.seconds for job in jobs), 0.0, len(left)
         self.tell(Progress(stage, 0, total, 0.0))
-        for results in run_batches(self.pool, batches_of(jobs, self.plan, self.pool.slots)):
+        batches = batches_of(jobs, self.plan, self.pool.slots)
+        for results in run_batches(self.pool, batches, meanwhile):
             rows = _rows(results)
             self.databank.add_results(rows)
             for case, response, estimates in rows:
@@ -121,7 +134,7 @@ class Stages:
             }
         return added
 
-    def audit(self, cases: list[Case]) -> int:
+    def audit(self, cases: list[Case], meanwhile: Callable[[], None] | None) -> int:
         """Repeat a sample in OpenSees, and give its size."""
         campaign = self.plan.campaign
         cases = [case for case in cases if case.engine == "fast"]
@@ -135,7 +148,7 @@ class Stages:
             ]
         repeats = [self.plan.audit_of(case) for case in audit.choose(runs, campaign)]
         self.databank.add_cases(repeats)
-        self.compute(repeats, "audit in OpenSees")
+        self.compute(repeats, "audit in OpenSees", meanwhile=meanwhile)
         return len(repeats)
 
     def _check(self, checks: list[Check]) -> list[tuple[Check, Fault]]:
@@ -152,6 +165,7 @@ class Stages:
             found = {check.key: result for check, result in results if isinstance(result, str)}
             of_frames = isinstance(results[0][0], CheckFrame)
             self.databank.add_documents("properties" if of_frames else "measures", found)
+            recall(self.plan, self.databank, found)  # while the workers are busy
             self.computed["frames" if of_frames else "records"] += len(found)
             done += len(results)
             self.tell(Progress(stage, done, len(checks), done / len(checks)))

@@ -4,6 +4,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -111,10 +112,15 @@ class Estimates:
             reasons=np.empty((len(cases), len(methods)), np.int32),
         )
         self._methods += [known.name for known in methods]
+
+        @lru_cache(maxsize=1024)  # most cases have the same few lists of reasons
+        def numbered(texts: str) -> np.ndarray:
+            return np.array([reasons[text] for text in json.loads(texts)])
+
         for place, (case, row) in enumerate(rows):
             if not math.isnan(row.sa):
                 self.sa[case] = row.sa
             block.numbers[place] = unpack(row.numbers)
             block.in_range[place] = np.frombuffer(row.in_range, bool)
-            block.reasons[place] = [reasons[text] for text in json.loads(row.reasons)]
+            block.reasons[place] = numbered(row.reasons)
         return block

@@ -5,6 +5,7 @@ import sqlite3
 import sys
 import warnings
 from os import PathLike
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -48,10 +49,24 @@ def load_results(folder: str | PathLike[str]) -> Results:
     Estimates that are missing, or were made by other method code, are worked out again in memory.
     An interrupted campaign loads with a warning that counts its missing cases.
     """
+    results = read_results(folder)
+    missing, done = results.provenance["missing_cases"], len(results.responses)
+    if missing or not results.provenance["finished"]:
+        warnings.warn(
+            f"the campaign in {results.folder} did not finish: {missing:,} of the "
+            f"{missing + done:,} cases planned so far are missing. Run the same command again to "
+            "finish it",
+            stacklevel=2,
+        )
+    return results
+
+
+def read_results(folder: str | PathLike[str], frames: list[StoredFrame] | None = None) -> Results:
+    """Of a campaign that may still be running. Its frames are slow to read, and may be given."""
     path = databank_in(folder)
     with snapshot(path) as connection:
         provenance = read_provenance(connection, path)
-        frames, records = _frames(connection), read_records(connection, path)
+        frames, records = frames or _frames(connection), read_records(connection, path)
         cases = _cases(connection)
         own = {row[:4]: row[4] for row in connection.execute(_OWN)}
         names = [stored.frame.name for stored in frames], [record.name for record in records]
@@ -59,13 +74,7 @@ def load_results(folder: str | PathLike[str]) -> Results:
         planned = connection.execute(
             "SELECT count(*) FROM cases WHERE role IN ('grid', 'ida')"
         ).fetchone()
-    provenance["missing_cases"] = missing = planned[0] - len(cases)
-    if missing or not provenance["finished"]:
-        warnings.warn(
-            f"the campaign in {path.parent} did not finish: {missing:,} of the {planned[0]:,} "
-            "cases planned so far are missing. Run the same command again to finish it",
-            stacklevel=2,
-        )
+    provenance["missing_cases"] = planned[0] - len(cases)
     keys = cases[["frame", "record", "scale", "analysis", "roof_m", "response", "estimates"]]
     source = StoredRows(path.absolute(), keys, frames, records, own)
     estimates = Estimates(cases, source.estimates, source.own_histories if own else None)
@@ -73,7 +82,7 @@ def load_results(folder: str | PathLike[str]) -> Results:
         warnings.warn(
             f"the built-in method {method} failed in {len(faults):,} of {len(cases):,} cases, "
             f"and the next run tries them again. The first is {faults[0]}",
-            stacklevel=2,
+            stacklevel=3,
         )
     return Results(
         responses=_described(cases, frames, records, estimates.sa),
@@ -86,6 +95,15 @@ def load_results(folder: str | PathLike[str]) -> Results:
         folder=path.parent,
         own_histories=source.own_methods,
     )
+
+
+def add_audit(results: Results, folder: Path) -> None:
+    """Complete results that were read while their audit ran. It changes none of the rest."""
+    path = databank_in(folder)
+    with snapshot(path) as connection:
+        results.provenance.update(read_provenance(connection, path))
+        names = list(results.frames), list(results.records)
+        object.__setattr__(results, "audit", read_audit(connection, *names, results.provenance))
 
 
 def _cases(connection: sqlite3.Connection) -> pd.DataFrame:

@@ -26,7 +26,7 @@ class Curve:
     label: str
     shape: str  # "profile", or the one drift that it gives: "max_drift" or "ground_drift"
     drifts: Array
-    reasons: pd.Series  # by run, why it has none
+    reasons: np.ndarray  # by run, why it has none
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,11 @@ class Profiles:
         return np.isfinite(self.exact[:, 0])
 
     def stories(self, rows: np.ndarray) -> int:
-        return int(self.runs["stories"].iat[rows[0]])
+        return self._stories[rows[0]]
+
+    @cached_property
+    def _stories(self) -> list[int]:
+        return self.runs["stories"].tolist()
 
     def band(self, rows: np.ndarray) -> Array | None:
         """The 16, 50 and 84 % values of the exact profiles."""
@@ -96,7 +100,7 @@ def gather(found: Assessment, samples: list[Sample]) -> Profiles:
         drifts = np.where(sample.in_range[chosen, None], drifts, np.nan)
         shape = "profile" if estimated else sample.quantity
         curves[name] = Curve(
-            sample.method, sample.label, shape, drifts, sample.reasons.iloc[chosen]
+            sample.method, sample.label, shape, drifts, sample.reasons.iloc[chosen].to_numpy(object)
         )
     exact = _padded(by_case[None], table)
     return Profiles(table, runs, levels(runs)[chosen], exact, list(curves.values()), by_case)

@@ -95,7 +95,7 @@ def _view(
         [
             drifts or _numbered(reason, reasons)
             for drifts, reason in zip(
-                _rows(curve.drifts[picked, :stories]), curve.reasons.iloc[picked], strict=True
+                _rows(curve.drifts[picked, :stories]), curve.reasons[picked], strict=True
             )
         ]
         for curve in profiles.curves
@@ -110,7 +110,7 @@ def _view(
         "peak": _median_peak(profiles.exact[finished, :stories]) if len(finished) else 0,
         "medians": [
             _medians(profiles, curve, rows)
-            or _numbered(_commonest(curve.reasons.iloc[finished]), reasons)
+            or _numbered(_commonest(curve.reasons[finished]), reasons)
             for curve in profiles.curves
         ],
         "runs": [
@@ -122,11 +122,11 @@ def _view(
     }
 
 
-def _commonest(reasons: pd.Series) -> str:
+def _commonest(reasons: np.ndarray) -> str:
     """Of the reasons of a view's finished runs."""
-    if reasons.empty:
+    if not len(reasons):
         return "no run finished"
-    counts = reasons.dropna().astype(str).value_counts()
+    counts = pd.Series(reasons).dropna().astype(str).value_counts()
     if len(counts) > 1:
         return f"it covers none of these runs; in {counts.iloc[0]} of them, {counts.index[0]}"
     return str(counts.index[0]) if len(counts) else ""

@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import islice
@@ -32,8 +32,13 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
-def run_batches(pool: Pool, batches: Iterable[list[T]]) -> Iterator[list[tuple[T, Any]]]:
-    """Each batch's tasks and results as it ends. Batches are made only as they are needed."""
+def run_batches(
+    pool: Pool, batches: Iterable[list[T]], meanwhile: Callable[[], None] | None = None
+) -> Iterator[list[tuple[T, Any]]]:
+    """Each batch's tasks and results as it ends. Batches are made only as they are needed.
+
+    `meanwhile` is called once, when the workers have their first batches.
+    """
     waiting = iter(batches)
     running: dict[Future[Any], list[T]] = {}
     while True:
@@ -41,6 +46,9 @@ def run_batches(pool: Pool, batches: Iterable[list[T]]) -> Iterator[list[tuple[T
             running[pool.submit(batch)] = batch
         if not running:
             return
+        if meanwhile:
+            meanwhile()
+            meanwhile = None
         # The timeout lets Ctrl-C through on Windows, and new cluster workers be noticed.
         for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
             batch = running.pop(future)
