@@ -14,7 +14,7 @@ from analyses.capacity import load_pattern
 from analyses.engine import load_engine
 from analyses.outside import Building, OutsideBuilding
 from analyses.push_curve import ends_early, sound_steps
-from analyses.results import Array
+from analyses.results import Array, story_drifts
 from analyses.structure import structure_of
 from frames import FrameError
 
@@ -109,7 +109,7 @@ def cyclic_pushover(
     if points <= len(roofs):
         ending = ends_early(floors[-1, -1] / frame.height, shear)
         message = f"in cycle {len(done) + 1} of {len(peaks)} {ending}"
-    drifts = np.diff(floors, prepend=0.0) / [story.height for story in frame.stories]
+    drifts = story_drifts(floors, [story.height for story in frame.stories])
     return CyclicPushover(shear, floors, drifts, tuple(done), message)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analyses.capacity import FITS, NoFit, equivalent_sdof, fit_at_target, parse_target
-from analyses.results import Array, Bilinear, Pushover
+from analyses.results import Array, Bilinear, Pushover, story_drifts
 
 # Shares by which a secant stiffness falls below the first. Up to ELASTIC the curve counts as
 # straight, so that a slight kink is not taken for yield. It has not yielded short of YIELDED.
@@ -33,7 +33,7 @@ def pushover_of(
     except NoFit as reason:
         notes.insert(0, f"no yield point: {reason}")
         target_roof, bilinear = float(roof[-1]), None
-    drifts = np.diff(floors, prepend=0.0) / story_heights
+    drifts = story_drifts(floors, story_heights)
     return Pushover(
         roof=roof,
         base_shear=shear,

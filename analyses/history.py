@@ -11,7 +11,7 @@ import numpy as np
 from analyses.engine import Rayleigh, Shaking, load_engine
 from analyses.modes import check_gravity, damping_matrix, damping_of, modal
 from analyses.outside import Building, OutsideBuilding
-from analyses.results import Array, Modes, Response
+from analyses.results import Array, Modes, Response, story_drifts
 from analyses.structure import structure_of
 from analyses.time_step import elastic_step, nonlinear_step, parts, step_for, tail_for
 from frames import Frame
@@ -63,7 +63,7 @@ def superposed_history(
     oscillators, step = modal_oscillators(modes, record, refine)
     floors = modes.shapes * modes.participation
     shear = structure.masses @ floors * (2 * np.pi / modes.periods) ** 2
-    drifts = np.diff(floors, axis=0, prepend=0.0) / structure.story_heights[:, None]
+    drifts = story_drifts(floors.T, structure.story_heights).T
     weights = np.vstack([floors, drifts, shear])
     peaks = scale * peaks_of_sums(weights, oscillators)
     floor_peaks, drift_peaks = peaks[:-1].reshape(2, -1)

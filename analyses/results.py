@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from analyses import plots
 from frames.bilinear import Bilinear as Bilinear
@@ -18,6 +18,13 @@ Array = NDArray[np.float64]
 Status = Literal["ok", "collapsed", "not_converged", "crashed", "timed_out"]
 Element = Literal["beam", "column", "panel", "gravity column", "shear tab"]
 End = Literal["left", "right", "bottom", "top", "centre"]
+
+
+def story_drifts(floor_displacements: ArrayLike, story_heights: ArrayLike) -> Array:
+    """Signed drift ratios, with the floors along the last axis."""
+    sways = np.array(floor_displacements, dtype=float)
+    sways[..., 1:] -= sways[..., :-1]  # np.diff takes several times as long
+    return sways / np.asarray(story_heights, dtype=float)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -156,7 +163,7 @@ class Pushover:
         """The story drift ratios at every point of the curve, [point, story]."""
         if self.floor_displacements is None or self.story_heights is None:
             return None
-        return np.diff(self.floor_displacements, prepend=0.0) / self.story_heights
+        return story_drifts(self.floor_displacements, self.story_heights)
 
     @property
     def post_yield_ratio(self) -> float | None:

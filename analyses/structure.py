@@ -9,7 +9,7 @@ import numpy as np
 
 from analyses.elements import Joint, Member, Panel, member_element, panel_element
 from analyses.hinge_laws import HingeLaw
-from analyses.results import Array, Element, Place
+from analyses.results import Array, Element, Place, story_drifts
 from frames import Frame
 from frames.model.loads import floor_loads, joint_loads
 from frames.model.members import members_of
@@ -81,9 +81,7 @@ class Structure:
 
     def drifts(self, floor_displacements: Array) -> Array:
         """Story drift ratios, with the floors along the last axis."""
-        sways = np.array(floor_displacements, dtype=float)
-        sways[..., 1:] -= sways[..., :-1]  # np.diff takes several times as long
-        return sways / self.story_heights
+        return story_drifts(floor_displacements, self.story_heights)
 
     def _place(self, member: Member, side: int) -> Place:
         end = member.ends[side]

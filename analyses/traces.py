@@ -18,7 +18,7 @@ from analyses.history import (
 )
 from analyses.modes import damping_matrix, modal
 from analyses.outside import Building, OutsideBuilding
-from analyses.results import Array, Modes, Place, Response
+from analyses.results import Array, Modes, Place, Response, story_drifts
 from analyses.structure import structure_of
 from frames import Frame
 from frames.units import g
@@ -137,7 +137,7 @@ def traced_history(
         rules = own_rules(record, scale, elastic, collapse_drift, time_step, refine)
         own = frame.traces(record, **rules)
         heights = [story.height for story in frame.stories]
-        drifts = np.diff(own.floor_displacements, prepend=0.0) / heights
+        drifts = story_drifts(own.floor_displacements, heights)
         return Traces(**own._asdict(), drifts=drifts, hinges=(), energy=None)
     if elastic:
         run = _elastic_run(frame, record, scale, engine, refine)

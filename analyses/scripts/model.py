@@ -13,7 +13,7 @@ import numpy as np
 
 from analyses.errors import EngineError
 from analyses.opensees.ladder import DEEPEST_CUT, Ladder, Rungs
-from analyses.results import Array
+from analyses.results import Array, story_drifts
 from analyses.scripts.floors import Floors
 from analyses.scripts.replay import GENERAL, Complaints, Recording
 
@@ -59,7 +59,7 @@ class Model:
 
     def drifts(self, floor_displacements: Array) -> Array:
         """Story drift ratios, with the floors along the last axis."""
-        return np.diff(floor_displacements, prepend=0.0) / self.story_heights
+        return story_drifts(floor_displacements, self.story_heights)
 
     @contextmanager
     def under_gravity(self) -> Iterator["LiveModel"]:

@@ -11,7 +11,7 @@ import numpy as np
 from analyses.capacity import DEFAULT_TARGET
 from analyses.fitted_curve import pushover_of
 from analyses.outside import OutsideBuilding
-from analyses.results import Array, HigherModePush, Modes, Pushover, Response
+from analyses.results import Array, HigherModePush, Modes, Pushover, Response, story_drifts
 from frames import FrameError
 from records import Record
 
@@ -115,7 +115,7 @@ class TabulatedBuilding(OutsideBuilding):
     def higher_mode_pushes(self) -> tuple[HigherModePush, ...]:
         arrays = [(np.array(push.base_shear), np.array(push.floors)) for push in self.pushes[1:]]
         return tuple(
-            HigherModePush(floors[:, -1], shear, np.diff(floors, prepend=0.0) / self._heights)
+            HigherModePush(floors[:, -1], shear, story_drifts(floors, self._heights))
             for shear, floors in arrays
         )
 

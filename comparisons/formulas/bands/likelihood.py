@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
 from comparisons.one_frame.bands.model import median_and_spreads, stretch_at
 from comparisons.statistics.bootstrap import Array
+from comparisons.statistics.logistic import expit
 from comparisons.statistics.runs import Mask
 
 # The standard deviation of each coefficient before any run is seen. The skew is held more firmly.

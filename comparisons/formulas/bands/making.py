@@ -8,7 +8,6 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from scipy.optimize import bisect
-from scipy.special import expit
 
 from analyses.history import COLLAPSE_DRIFT
 from comparisons.databank.rows import quantities
@@ -19,6 +18,7 @@ from comparisons.one_frame.bands.band import TAIL
 from comparisons.one_frame.bands.model import ErrorModel, Models, median_and_spreads, stretch_at
 from comparisons.one_frame.bands.ranges import STRENGTH_LEFT, STRENGTH_RATIO, traits
 from comparisons.statistics.bootstrap import Array
+from comparisons.statistics.logistic import expit
 
 FEWEST_RUNS = 200
 FOLDS = {"family": 4, "earthquake": 3}

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 from analyses.history import COLLAPSE_DRIFT
 from comparisons.formulas.bands.making import root
@@ -15,6 +14,7 @@ from comparisons.one_frame.bands.band import TAIL
 from comparisons.one_frame.bands.ladders import Ladders
 from comparisons.one_frame.bands.network import Law, Layers, Network, activities
 from comparisons.statistics.bootstrap import Array
+from comparisons.statistics.logistic import expit
 from comparisons.statistics.runs import Mask
 
 MEMBERS, HIDDEN = 5, (24, 16)
