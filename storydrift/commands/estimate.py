@@ -29,7 +29,7 @@ from storydrift.terminal.printing import json_rows, print_json
 from storydrift.terminal.screen import Everything
 
 if TYPE_CHECKING:
-    from comparisons.one_frame.estimate import Prediction
+    from comparisons.one_frame.prediction import Prediction
 
 
 def command(
@@ -86,6 +86,8 @@ def _as_json(row: dict[str, Any], found: "Prediction") -> dict[str, Any]:
         "whole_building_90": _whole_building(found) if row["headline"] else None,
         "limit": found.limit,
         "in_benchmark": not found.outside,
+        "doubts": list(found.doubts) if row["headline"] else None,
+        "unsure": found.unsure if row["headline"] else None,
     }
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 from approximations import FrameSummary
 from approximations.quantities import QUANTITIES
 from comparisons.one_frame.bands.band import TAIL
-from comparisons.one_frame.estimate import DRIFTS, Prediction, chance
+from comparisons.one_frame.estimate import DRIFTS
 from comparisons.one_frame.inventory import Sketch
+from comparisons.one_frame.prediction import Prediction, chance
 from comparisons.verdicts.leaderboard import contest_title
 from comparisons.verdicts.wording import Fact, count, number
 from records import G

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from comparisons.one_frame.bands.doubts import UNSURE_MEDIAN
-from comparisons.one_frame.estimate import chance
+from comparisons.one_frame.prediction import chance
 from comparisons.verdicts.wording import count
 from storydrift.terminal.console import out
 from storydrift.terminal.printing import print_facts, print_paragraph, print_table

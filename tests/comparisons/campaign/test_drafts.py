@@ -1,11 +1,14 @@
-"""A worker writes a large campaign's bulky tables. Users must not be able to tell."""
+"""A large campaign's statistics begin during its audit, and a worker writes its bulky tables.
+
+Users must not be able to tell.
+"""
 
 import shutil
 
 import pytest
 
-from comparisons import CampaignError, run_campaign
-from comparisons.campaign import drafts, exports
+from comparisons import CampaignError, load_results, run_campaign
+from comparisons.campaign import drafts, exports, findings
 from records.files import ledger
 
 pytestmark = pytest.mark.slow
@@ -28,6 +31,25 @@ def test_the_files_are_those_that_the_client_writes(finished, small, copy, monke
     (copy / ".tables.new.1.tmp").mkdir()  # as a kill leaves it
     run_campaign(small, copy, jobs=2, report=False)
     assert outputs(copy) == outputs(finished[0])
+
+
+def test_results_that_were_read_during_the_audit_hold_it_afterwards(
+    finished, small, tmp_path, monkeypatch
+):
+    audited, read = [], findings.read_results
+
+    def reading(*arguments):
+        results = read(*arguments)
+        audited.append(len(results.audit))
+        return results
+
+    monkeypatch.setattr(findings, "read_results", reading)
+    results, stored = run_campaign(small, tmp_path, jobs=2), load_results(tmp_path)
+    assert audited == [0]
+    assert results.audit["passed"].sum() == 2 and results.audit.equals(stored.audit)
+    assert results.provenance == stored.provenance and results.provenance["finished"]
+    assert outputs(finished[0]).items() <= outputs(tmp_path).items()
+    assert "2 of 2" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_report_links_to_tables_that_are_still_being_drafted(small, copy):

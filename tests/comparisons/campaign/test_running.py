@@ -186,6 +186,33 @@ def test_sa_scaling_pairs_twins_and_p_delta_off(small, copy):
     assert set(results.estimates["case"]) == {0, 2}
 
 
+def test_frames_of_one_period_share_only_what_is_the_same_in_them(small, tmp_path):
+    low = small.frames[0]
+    frames = [
+        low,
+        replace(low, name="stronger", fy=1.3 * low.fy),
+        replace(low, name="damped", damping=0.1),
+    ]
+    results = run(replace(small, frames=frames, records=small.records[:1], audit=0), tmp_path)
+    histories = {"elastic": elastic_history, "nonlinear": nonlinear_history}
+    assert results.responses["period_s"].nunique() == 1
+    assert results.responses.query("scale > 1")["max_drift"].round(8).nunique() == 5
+    for case in results.responses.itertuples():
+        frame = results.frames[case.frame].frame
+        direct = histories[case.analysis](frame, small.records[0], scale=case.scale, engine="fast")
+        assert case.max_drift == pytest.approx(direct.max_drift, rel=1e-9)
+
+
+@pytest.mark.parametrize("scale", [1e-3, -0.7, 40.0])
+def test_every_elastic_method_is_in_proportion_to_the_scale_as_campaigns_assume(finished, scale):
+    frame, record = finished[1].frames["low"].summary, finished[1].records["quick"]
+    for method in (method for method in builtin_methods() if method.analysis == "elastic"):
+        unit, scaled = (evaluate(method, frame, Motion(record, each)) for each in (1.0, scale))
+        assert unit.values and not method.uses_exact_roof
+        assert scaled.values == pytest.approx({k: abs(scale) * v for k, v in unit.values.items()})
+        assert scaled.reason == unit.reason
+
+
 def test_a_finer_step_is_another_history(finished, small, copy):
     results = run(replace(small, refine=4, audit=0), copy)
     assert results.provenance["computed"] == {"grid": 16}

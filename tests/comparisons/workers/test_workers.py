@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from comparisons import RunError, load_results, run_campaign
-from comparisons.workers.worker import Worker
+from comparisons.workers.worker import FEWEST_IN_A_BUNDLE, Worker
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="uses POSIX signals")
 
@@ -40,6 +40,17 @@ def test_a_segfault_an_exit_a_hang_and_a_defect_each_cost_one_task(task, capfd):
     assert "0.3 s; its last words: iterating" in hung.message
     assert "ZeroDivisionError" in defect.message
     assert capfd.readouterr() == ("", "")
+
+
+def test_among_many_quick_tasks_a_fault_still_costs_only_its_own(task):
+    many = [task(str(number)) for number in range(FEWEST_IN_A_BUNDLE)]
+    hang = task("ctypes.PyDLL(None).pause()", time_limit=0.3)
+    with closing(Worker()) as worker:
+        assert worker.run(many, {}) == list(range(len(many)))
+        found = worker.run([*many[:3], task("os._exit(3)"), *many[3:], hang, task("'last'")], {})
+    exited, hung = found.pop(3), found.pop(-2)
+    assert (exited.status, hung.status) == ("crashed", "timed_out")
+    assert found == [*range(len(many)), "last"]
 
 
 def test_a_worker_is_replaced_when_it_has_leaked_or_died_while_idle(task):
