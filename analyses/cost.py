@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from analyses.outside import Building, OutsideBuilding
+from analyses.results import Modes
 from analyses.time_step import elastic_step, nonlinear_step, parts, tail_for
 from frames import Frame
 from frames.model.stiffness import periods
@@ -12,18 +13,24 @@ from records import Record
 STEP_SECONDS = {"opensees": (1e-5, 7e-6), "fast": (5e-8, 3e-9), "elastic": (3e-8, 1e-9)}
 
 
-def estimated_seconds(frame: Building, record: Record, analysis: str, engine: str) -> float:
-    """Within a factor of about three for one history; how long hinges flow is not known."""
+def estimated_seconds(
+    frame: Building, record: Record, analysis: str, engine: str, modes: Modes | None = None
+) -> float:
+    """Within a factor of about three for one history; how long hinges flow is not known.
+
+    It is quicker with the frame's `modes`.
+    """
     if isinstance(frame, OutsideBuilding):
         return frame.seconds(record)
-    step, tail, seconds = _stepping(frame, "elastic" if analysis.startswith("elastic") else engine)
+    solver = "elastic" if analysis.startswith("elastic") else engine
+    step, tail, seconds = _stepping(frame, solver, modes)
     return (record.duration + tail) / record.dt * parts(record.dt, step) * seconds
 
 
 @lru_cache(maxsize=1024)
-def _stepping(frame: Frame, solver: str) -> tuple[float, float, float]:
+def _stepping(frame: Frame, solver: str, modes: Modes | None) -> tuple[float, float, float]:
     """The longest step, the free vibration, and the running time of a step."""
-    modal_periods = periods(frame)
+    modal_periods = modes.periods if modes else periods(frame)
     if solver == "elastic":
         step = elastic_step(modal_periods)
     else:

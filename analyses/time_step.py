@@ -18,7 +18,7 @@ def elastic_step(periods: Array) -> float:
 def nonlinear_step(frame: Frame, periods: Array) -> float:
     """A step whose halving moves peak drifts by under 1 %; benchmarks/time_step.py checks it."""
     # With weak columns, yielding runs up the frame as a steep wave, a story in T/4n.
-    wave = periods[0] / (80 * len(frame.stories)) if _has_weak_columns(frame) else math.inf
+    wave = periods[0] / (80 * len(frame.stories)) if has_weak_columns(frame) else math.inf
     damping = frame.damping
     if frame.damping_kind == "mass":  # which leaves the second mode less
         damping *= periods[:2].min() / periods[0]
@@ -45,7 +45,7 @@ def parts(whole: float, longest: float) -> int:
 
 
 @lru_cache(maxsize=256)
-def _has_weak_columns(frame: Frame) -> bool:
+def has_weak_columns(frame: Frame) -> bool:
     def beam_strength(floor: int) -> float:
         beams = frame.stories[floor].beams
         return sum(2 * b.plastic_modulus if math.isfinite(b.inertia) else math.inf for b in beams)

@@ -9,12 +9,12 @@ import heapq
 import math
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields
 from typing import NamedTuple
 
-from analyses.cost import estimated_seconds
 from analyses.outside import Building
+from analyses.time_step import has_weak_columns
 from comparisons.databank.results import Results
 from comparisons.databank.rows import NO_P_DELTA, Case
 from comparisons.errors import RunError
@@ -26,10 +26,11 @@ SPREAD_RUNS = 12
 BUDGET_SECONDS = 60.0  # of OpenSees on one core, as estimated
 _DUCTILITY_BANDS = (1, 2, 4, 8)
 _STORY_BANDS = (5, 12)
-_SMALL = 256  # stories × bays × seconds, below which a run is no cheaper and shows less
+_SHORT_SECONDS = 1.0  # a run that takes less saves little, and shows less
 _CANDIDATES = 100  # of each kind
 
 Kind = tuple[Hashable, ...]  # the traits of a run
+Seconds = Callable[[Case], float]  # a rough time for repeating it
 
 
 class AuditWarning(UserWarning):
@@ -48,10 +49,10 @@ def sample_size(runs: int, audit: float | str) -> int:
     return max(1, math.ceil(audit * runs - 1e-9)) if runs and audit else 0
 
 
-def choose(runs: Sequence[Candidate], campaign: Campaign) -> list[Case]:
+def choose(runs: Sequence[Candidate], campaign: Campaign, seconds: Seconds) -> list[Case]:
     """It depends on the results and the seed alone, so that a rerun finds its sample stored."""
     if campaign.audit == AUTO:
-        return spread(runs, campaign)
+        return spread(runs, campaign, seconds)
     return share_of(runs, float(campaign.audit), campaign.seed)
 
 
@@ -70,7 +71,7 @@ def share_of(runs: Sequence[Candidate], share: float, seed: int) -> list[Case]:
     return [first, *drawn[: sample_size(len(runs), share) - 1]]
 
 
-def spread(runs: Sequence[Candidate], campaign: Campaign) -> list[Case]:
+def spread(runs: Sequence[Candidate], campaign: Campaign, seconds: Seconds) -> list[Case]:
     """The most ductile run, then each time the run that adds most traits for its cost.
 
     Each trait is wanted twice, or once when the budget is spent. A run that did not converge is
@@ -79,17 +80,22 @@ def spread(runs: Sequence[Candidate], campaign: Campaign) -> list[Case]:
     runs = [run for run in runs if run.status != "not_converged"]
     if not runs:
         return []
+
+    def order_of(case: Case) -> tuple[int, bytes]:
+        """By cost, to a factor of two, and then by lot: a short run shows as much as a long one."""
+        return round(math.log2(max(seconds(case), _SHORT_SECONDS))), _lot(case, campaign.seed)
+
     kinds = _by_kind(runs, campaign)
     first = _most_ductile(_nonlinear(runs) or runs).case
     chosen, seen = [first], Counter(next(kind for kind, cases in kinds.items() if first in cases))
-    queues = {kind: _cheapest_first(cases, campaign) for kind, cases in kinds.items()}
+    queues = {kind: heapq.nsmallest(_CANDIDATES, cases, order_of) for kind, cases in kinds.items()}
     while len(chosen) < SPREAD_RUNS:
-        spent = sum(_seconds(case, campaign) for case in chosen) >= BUDGET_SECONDS
+        spent = sum(map(seconds, chosen)) >= BUDGET_SECONDS
         offers = []
         for kind, queue in queues.items():
             unseen, once = (sum(seen[trait] == times for trait in kind) for times in (0, 1))
             if (unseen or not spent) and (case := _freshest(queue, chosen)):
-                order = _order(case, campaign)
+                order = order_of(case)
                 worth = unseen / 2 ** (order[0] / 2), once / 2 ** (order[0] / 2)  # over √cost
                 rank = -worth[0], -worth[1], "elastic" in kind, _repeats(case, chosen), order
                 offers.append((rank, case, kind))
@@ -113,10 +119,6 @@ def _by_kind(runs: Sequence[Candidate], campaign: Campaign) -> dict[Kind, list[C
     return kinds
 
 
-def _cheapest_first(cases: list[Case], campaign: Campaign) -> list[Case]:
-    return heapq.nsmallest(_CANDIDATES, cases, key=lambda case: _order(case, campaign))
-
-
 def _freshest(queue: list[Case], chosen: list[Case]) -> Case | None:
     """The first with a frame and a record that the sample lacks, if there is one."""
     taken = {case.response for case in chosen}  # twins share a key
@@ -136,7 +138,10 @@ def _traits_of(frame: Building) -> list[Hashable]:
         for name, value in values.items()
         if isinstance(value, bool | str) and name not in ("name", "family")
     ]
-    return [("stories", bisect.bisect_left(_STORY_BANDS, len(frame.stories))), *switches]
+    assert isinstance(frame, Frame)  # no other building runs on the fast engine
+    # Weak columns take short steps, so the cheapest runs would never include them.
+    weak = "weak columns", has_weak_columns(frame)
+    return [("stories", bisect.bisect_left(_STORY_BANDS, len(frame.stories))), weak, *switches]
 
 
 def _severity(run: Candidate) -> Hashable:
@@ -147,20 +152,6 @@ def _severity(run: Candidate) -> Hashable:
 
 def _elastic(run: Candidate) -> bool:
     return run.case.analysis.startswith("elastic")
-
-
-def _order(case: Case, campaign: Campaign) -> tuple[int, bytes]:
-    """By cost, to a factor of two, and then by lot: a short run shows as much as a long one."""
-    frame, record = campaign.frames[case.frame], campaign.records[case.record]
-    assert isinstance(frame, Frame)  # no other building runs on the fast engine
-    size = len(frame.stories) * len(frame.bay_widths) * record.duration
-    return round(math.log2(max(size, _SMALL))), _lot(case, campaign.seed)
-
-
-def _seconds(case: Case, campaign: Campaign) -> float:
-    """An elastic run is integrated step by step too."""
-    frame, record = campaign.frames[case.frame], campaign.records[case.record]
-    return estimated_seconds(frame, record, "nonlinear", "opensees")
 
 
 def _nonlinear(runs: Sequence[Candidate]) -> list[Candidate]:

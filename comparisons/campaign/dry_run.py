@@ -52,7 +52,7 @@ def workload(campaign: Campaign, out: str | PathLike[str] | None, retry: bool = 
     audits = sample_size(sum(case.engine == "fast" for case in candidates), campaign.audit)
     if audits:
         fast = [case for case in audited if case.engine == "fast"] or audited
-        repeats = [plan.seconds(case._replace(engine="opensees", role="audit")) for case in fast]
+        repeats = [plan.audit_seconds(case) for case in fast]
         seconds += audits * sum(repeats) / len(repeats)
 
     frames = sum(isinstance(check, CheckFrame) for check in checks)

@@ -1,6 +1,5 @@
 """From a campaign to its cases and their keys."""
 
-import math
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +10,6 @@ from comparisons.databank.store import Document
 from comparisons.databank.stored_frame import StoredFrame
 from comparisons.inputs.campaign import Campaign, suite_sa_g
 from comparisons.inputs.given_results import GivenRun
-from frames import Frame
 from records import G, factor_to_pga, factor_to_sa
 
 _GIVEN_SECONDS = 1e-3  # only its estimates are worked out
@@ -28,7 +26,7 @@ class Plan:
         self._models: dict[tuple[int, bool, str], str] = {}
         self._summaries: dict[int, str] = {}
         self._measures: dict[int, str] = {}
-        self._seconds: dict[tuple[Any, ...], float] = {}
+        self._times: dict[tuple[Any, ...], float] = {}
         self.measures_keys = [keys.measures_key(record) for record in self.records]
         self.properties_keys = [
             keys.properties_key(self._model(frame, "", campaign.engine_of(frame)), self.pushover)
@@ -104,19 +102,23 @@ class Plan:
         return Case(frame, record, scale, analysis, engine, role, response, estimates)
 
     def seconds(self, case: Case) -> float:
-        """A rough time for the case's history. Frames of like size and period share one."""
+        """A rough time for the case's history."""
         if case.engine == GIVEN:
             return _GIVEN_SECONDS
-        frame = self.campaign.frames[case.frame]
-        stored = self.frames.get(case.frame)
-        octave = round(math.log2(stored.modes.periods[0])) if stored else frame.name
-        size = (len(frame.stories), len(frame.bay_widths)) if isinstance(frame, Frame) else frame
-        stepped = "nonlinear" if case.role == "audit" else case.analysis
-        alike = size, octave, case.record, stepped, case.engine
-        if alike not in self._seconds:
-            record = self.records[case.record]
-            self._seconds[alike] = estimated_seconds(frame, record, stepped, case.engine)
-        return self.campaign.refine * self._seconds[alike]
+        if case.role == "audit":
+            return self.audit_seconds(case)
+        return self.campaign.refine * self._seconds(*case[:2], case.analysis, case.engine)
+
+    def audit_seconds(self, case: Case) -> float:
+        """Likewise for repeating it in OpenSees, where an elastic run is stepped through too."""
+        return self.campaign.refine * self._seconds(*case[:2], "nonlinear", "opensees")
+
+    def _seconds(self, frame: int, record: int, analysis: str, engine: str) -> float:
+        if (run := (frame, record, analysis, engine)) not in self._times:
+            modes = self.frames[frame].modes if frame in self.frames else None
+            building, shaking = self.campaign.frames[frame], self.records[record]
+            self._times[run] = estimated_seconds(building, shaking, analysis, engine, modes)
+        return self._times[run]
 
     @cached_property
     def _suite_sa_g(self) -> float | None:

@@ -146,7 +146,8 @@ class Stages:
                 for case in cases
                 if (outcome := self._outcome(case)).status not in FAULTS
             ]
-        repeats = [self.plan.audit_of(case) for case in audit.choose(runs, campaign)]
+        chosen = audit.choose(runs, campaign, self.plan.audit_seconds)
+        repeats = [self.plan.audit_of(case) for case in chosen]
         self.databank.add_cases(repeats)
         self.compute(repeats, "audit in OpenSees", meanwhile=meanwhile)
         return len(repeats)

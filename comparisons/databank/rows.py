@@ -142,7 +142,7 @@ class EstimatesRow(NamedTuple):
             bytes([estimate.in_range for estimate in estimates]),
             json.dumps(reasons),
             bytes([estimate.profile is not None for estimate in estimates]),
-            pack(np.concatenate(profiles or [[]])),
+            pack(np.concatenate(profiles) if profiles else []),
         )
 
     def faults(self, analysis: str) -> list[tuple[str, str]]:

@@ -3,11 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analyses.time_step import has_weak_columns
 from comparisons import Campaign, run_campaign
 from comparisons.campaign.audit import Candidate, complaint, share_of, spread
+from comparisons.campaign.plan import Plan
 from comparisons.databank.audit import Peaks, compare
 from comparisons.databank.rows import Case
-from frames import generic_frame
+from frames import catalog, generic_frame
+from records import suite
 
 
 def ok(roof, *drifts):
@@ -57,6 +60,7 @@ def test_the_default_sample_is_a_dozen_that_miss_no_rare_kind(small, monkeypatch
     frames += [generic_frame(15, rho=1, period=2), replace(frames[0], name="odd", hinges="beams")]
     frames += [replace(frames[0], name="rigid", shear_deformation=not frames[0].shear_deformation)]
     campaign = Campaign(frames, small.records)
+    seconds = Plan(campaign).audit_seconds
     runs = [
         run_of(frame, record, analysis, ductility)
         for frame in range(len(frames))
@@ -66,17 +70,29 @@ def test_the_default_sample_is_a_dozen_that_miss_no_rare_kind(small, monkeypatch
     ]
     hardest, fallen = run_of(7, 1, "nonlinear", 9), run_of(8, 0, "nonlinear", 0, "collapsed")
     runs += [hardest, fallen]
-    chosen = spread(runs, campaign)
+    chosen = spread(runs, campaign, seconds)
     assert len(set(chosen)) == 12
     assert chosen[0] == hardest.case and fallen.case in chosen
     assert {30, 31, 32} <= {case.frame for case in chosen}
     assert {case.scale for case in chosen if case.analysis == "nonlinear"} == {0, 0.5, 1.5, 3, 9}
     assert 1 <= sum(case.analysis == "elastic" for case in chosen) <= 3
-    assert chosen == spread(runs[::-1], campaign) != spread(runs, replace(campaign, seed=1))
-    assert len(spread(runs[:3] * 2, campaign)) == 3
+    assert chosen == spread(runs[::-1], campaign, seconds)
+    assert chosen != spread(runs, replace(campaign, seed=1), seconds)
+    assert len(spread(runs[:3] * 2, campaign, seconds)) == 3
     monkeypatch.setattr("comparisons.campaign.audit.BUDGET_SECONDS", 0)
-    fewest = spread(runs, campaign)
+    fewest = spread(runs, campaign, seconds)
     assert len(fewest) < 10 and {30, 31, 32} <= {case.frame for case in fewest}
+
+
+def test_the_default_sample_is_cheap_but_still_holds_a_frame_with_weak_columns():
+    frames = [*catalog("karavasilis-2010/3s-3b-*"), generic_frame(5, rho=4, period=0.6)]
+    campaign = Campaign(frames, suite("p695-pulse"))
+    runs = [run_of(f, r, "nonlinear", 3) for f in range(len(frames)) for r in range(28)]
+    seconds = Plan(campaign).audit_seconds
+    chosen = spread(runs, campaign, seconds)
+    cheapest_quarter = np.percentile([seconds(run.case) for run in runs], 25)
+    assert np.median([*map(seconds, chosen)]) < cheapest_quarter
+    assert {has_weak_columns(frames[case.frame]) for case in chosen[1:]} == {True, False}
 
 
 def test_the_default_audit_is_stored_and_says_what_it_shows(small, copy):

@@ -49,7 +49,7 @@ def test_results_that_were_read_during_the_audit_hold_it_afterwards(
     assert results.audit["passed"].sum() == 2 and results.audit.equals(stored.audit)
     assert results.provenance == stored.provenance and results.provenance["finished"]
     assert outputs(finished[0]).items() <= outputs(tmp_path).items()
-    assert "2 of 2" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "OpenSees repeated 2 runs" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_report_links_to_tables_that_are_still_being_drafted(small, copy):

@@ -102,7 +102,7 @@ def test_json_has_the_warnings_that_the_words_have(cli, tmp_path):
     np.savetxt(long, np.tile(shaking.acceleration, 6))
     cases = {
         (False, False): (RECORD, "--sa-g", 0.3),
-        (True, False): (RECORD, "--sa-g", 1.8),
+        (True, False): (RECORD, "--sa-g", 1.4),
         (False, True): (long, "--dt", shaking.dt, "--units", "m/s2", "--sa-g", 0.1),
     }
     for expected, arguments in cases.items():
