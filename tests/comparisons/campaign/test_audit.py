@@ -85,7 +85,7 @@ def test_the_default_sample_is_a_dozen_that_miss_no_rare_kind(small, monkeypatch
 
 
 def test_the_default_sample_is_cheap_but_still_holds_a_frame_with_weak_columns():
-    frames = [*catalog("karavasilis-2010/3s-3b-*"), generic_frame(5, rho=4, period=0.6)]
+    frames = [*catalog("karavasilis-2010/3s-3b-*"), *catalog("akkar-2004/5s-rhoinf")]
     campaign = Campaign(frames, suite("p695-pulse"))
     runs = [run_of(f, r, "nonlinear", 3) for f in range(len(frames)) for r in range(28)]
     seconds = Plan(campaign).audit_seconds
