@@ -109,7 +109,7 @@ def spread(runs: Sequence[Candidate], campaign: Campaign, seconds: Seconds) -> l
 
 def _by_kind(runs: Sequence[Candidate], campaign: Campaign) -> dict[Kind, list[Case]]:
     """Only a run that yields and stands puts its frame's options to the test, if any run does."""
-    of_frames = [_traits_of(frame) for frame in campaign.frames]
+    of_frames = {n: _traits_of(campaign.frames[n]) for n in {run.case.frame for run in runs}}
     testing = [run.status == "ok" and run.ductility >= 1 and not _elastic(run) for run in runs]
     kinds: dict[Kind, list[Case]] = defaultdict(list)
     for run, tests in zip(runs, testing if any(testing) else [True] * len(runs), strict=True):

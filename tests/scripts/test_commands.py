@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 import analyses
 from comparisons import assess_collapse, load_campaign, load_results, run_campaign
 from comparisons.inputs.frame_files import load_frame
+from frames import generic_frame
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 FORMULA = Path(__file__).parents[2] / "examples/tutorial/formula.py"
@@ -100,6 +102,14 @@ def test_a_databank_needs_no_script_and_an_edited_one_runs_afresh(cli, results, 
 
     assert computed(text) == 0
     assert computed(text.replace("$k 0.05", "$k 0.04")) == 4
+
+
+def test_a_frame_beside_it_is_audited_alone(folder, tmp_path):
+    campaign = load_campaign(folder / "study.toml")
+    frames = [*campaign.frames, generic_frame(2, rho=0.5, period=0.5, name="beside")]
+    mixed = replace(campaign, frames=frames, kinds=["elastic"], ida=None)
+    audit = run_campaign(mixed, tmp_path, jobs=1, report=False).audit
+    assert audit["frame"].tolist() == ["beside"] * 2 and audit["passed"].all()
 
 
 def test_a_cluster_needs_no_script(results, folder, tmp_path, monkeypatch):
