@@ -76,7 +76,7 @@ class Prediction:
         drift = f"about {percent(best.corrected)}"
         if best.corrected > COLLAPSE_DRIFT:
             drift = f"over {100 * COLLAPSE_DRIFT:g} %"
-        size = f"{drift} (the median of a fitted model)"
+        size = f"{drift} (a median, judged from other frames)"
         passing = f"passing {100 * self.limit:g} % is {chance(best.chance_over_limit)}"
         facts = [("Drift", f"The largest story drift is {size}.")]
         if math.isfinite(best.low):

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from analyses.history import COLLAPSE_DRIFT
 from approximations import FrameSummary
 from approximations.quantities import QUANTITIES
 from comparisons.one_frame.bands.band import TAIL
@@ -75,10 +76,9 @@ def _scope(found: Prediction) -> str:
 
 
 def _order(rows: pd.DataFrame) -> str:
-    errors = rows["error"].dropna()
-    if len(errors) < 2:
+    if rows["error"].count() < 2:
         return ""
-    return ", best first" if errors.is_monotonic_increasing else ", the headline and then the best"
+    return ", the headline and then the best" if rows["headline"].any() else ", best first"
 
 
 def _print_table(rows: pd.DataFrame, limit: float, reasons: bool, may_collapse: bool) -> None:
@@ -103,7 +103,13 @@ def _print_table(rows: pd.DataFrame, limit: float, reasons: bool, may_collapse: 
     print_paragraph(title + _order(rows), "bold")
     header = ["method", f"estimate ({shown.symbol})", "9 times in 10", f"over {100 * limit:g} %"]
     width = len(header) - (quantity not in DRIFTS)
-    given = [[r.title, value(r.estimate), *cells(r)] for r in rows[rows["in_range"]].itertuples()]
+    given = []
+    for row in rows[rows["in_range"]].itertuples():
+        if row.headline:  # the band in its row is not the method's own
+            fallen = row.corrected > COLLAPSE_DRIFT
+            median = f"over {100 * COLLAPSE_DRIFT:g}" if fallen else value(row.corrected)
+            given.append(["The headline", median, *cells(row)])
+        given.append([row.title, value(row.estimate), *(["", ""] if row.headline else cells(row))])
     if given:
         print_table(header[:width], [row[:width] for row in given])
     if reasons or not given:
