@@ -44,11 +44,15 @@ def profile_figure(analysis: str, profiles: Profiles, files: FigureFiles) -> Pag
     if not bands:
         return None
     any_method = any(medians for *_, medians in bands.values())
+    methods = (
+        ", with the medians of the methods whose profiles are best. Each is drawn at its own "
+        "height within a story, so that none hides another."
+    )
     return files.add(
         f"profiles-{analysis}",
         partial(overview.profile_figure, bands, {curve.method: curve.label for curve in curves}),
         f"Exact {analysis} drift profiles over the runs that finished"
-        + (", with the medians of the best methods that give a profile." if any_method else ".")
+        + (methods if any_method else ".")
         + sampled(len(bands), profiles.all_runs.frames.max() + 1, "frames"),
     )
 
@@ -58,7 +62,7 @@ def master_figure(results: Results, files: FigureFiles) -> PageFigure | None:
     if terms.empty:
         return None
     eq16 = (
-        " Eq. 16 is the median of that of Karavasilis et al. (2010) on the same runs, in its "
+        " The line for Eq. 16 of Karavasilis et al. (2010) is its median on the same runs, in its "
         "range or not."
     )
     medians = overview.master_medians(terms)

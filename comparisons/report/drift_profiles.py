@@ -10,6 +10,7 @@ import pandas as pd
 from approximations import Method
 from comparisons.figures.axes import thinned
 from comparisons.statistics.bootstrap import Array, Labels
+from comparisons.statistics.profiles import PROFILE
 from comparisons.statistics.runs import Runs, levels, were_given
 from comparisons.statistics.samples import Sample
 from comparisons.verdicts.assessment import Assessment
@@ -37,7 +38,7 @@ class Profiles:
     all_runs: Runs
     levels: Labels
     exact: Array
-    curves: list[Curve]  # the subjects first, then the best
+    curves: list[Curve]  # the subjects first, then the best profiles, then the best of the rest
     by_case: Mapping[str | None, Mapping[int, Array]]  # by method; None for the exact ones
 
     @cached_property
@@ -91,7 +92,7 @@ def gather(found: Assessment, samples: list[Sample]) -> Profiles:
     }
     by_case.update(found.known_profiles.items())
     curves: dict[str, Curve] = {}
-    for sample in sorted(samples, key=lambda sample: sample.method.name not in found.subjects):
+    for sample in _in_order(found, samples):
         name = sample.method.name
         if sample.quantity not in ("max_drift", "ground_drift") or name in curves:
             continue
@@ -104,6 +105,17 @@ def gather(found: Assessment, samples: list[Sample]) -> Profiles:
         )
     exact = _padded(by_case[None], table)
     return Profiles(table, runs, levels(runs)[chosen], exact, list(curves.values()), by_case)
+
+
+def _in_order(found: Assessment, samples: list[Sample]) -> list[Sample]:
+    ranked = found.summary.loc[found.summary["quantity"] == PROFILE, "method"]
+    places = {name: place for place, name in enumerate(ranked)}
+
+    def place(sample: Sample) -> tuple[bool, bool, int]:
+        name, given_roof = sample.method.name, sample.method.uses_exact_roof
+        return name not in found.subjects, given_roof, places.get(name, len(places))
+
+    return sorted(samples, key=place)
 
 
 def _whole_frames(runs: Runs) -> Labels:

@@ -22,10 +22,11 @@ from comparisons.verdicts.wording import count, listing, number, rounded_down, r
 FIGURES = {
     "band": "The band holds the exact value over the estimate in nine of ten finished runs of "
     "these frames.",
-    "factor": "Multiplied by the factor, the estimate is safe in 19 of 20 runs.",
+    "factor": "Multiplied by the factor, the estimate is safe in 19 of 20 runs. Here it is 1 if "
+    "the estimate is safe enough as it stands.",
     "collapses missed": "The factor counts the collapses too.",
     "profile error": "The profile error is the root mean square of ln(estimate/exact) over all "
-    "stories.",
+    "stories, with every run counting alike.",
 }
 
 

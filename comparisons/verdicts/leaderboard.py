@@ -215,7 +215,7 @@ COLUMNS = (
     _plain(
         "profile error",
         "the root mean square of ln(approximate/exact) over all stories of the finished runs, "
-        "which ranks the profiles",
+        "with every run counting alike, which ranks the profiles",
         "profile_error",
         shown=lambda board: board.of_profiles,
     ),
