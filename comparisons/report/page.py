@@ -31,6 +31,7 @@ from comparisons.statistics.runs import ANALYSES
 from comparisons.statistics.summary import FEWEST_RUNS
 from comparisons.statistics.trends import FEWEST_CASES, symbol_and_unit
 from comparisons.verdicts import leaderboard, wording
+from comparisons.verdicts.answers import FEWEST_TO_BLAME
 from comparisons.verdicts.assessment import Assessment
 from comparisons.verdicts.ida import IdaTables
 from comparisons.verdicts.variables import VariableStudy
@@ -157,6 +158,7 @@ def environment() -> jinja2.Environment:
     jinja.globals |= {
         "MOST_ROWS": MOST_ROWS,
         "FEWEST_CASES": FEWEST_CASES,
+        "FEWEST_TO_BLAME": FEWEST_TO_BLAME,
         "FEWEST_RUNS": FEWEST_RUNS,
         "COLUMNS": leaderboard.COLUMNS,
         "MARKS": leaderboard.MARKS,

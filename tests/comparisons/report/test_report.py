@@ -54,6 +54,19 @@ def test_the_leaderboard_sorts_and_links_to_each_method(visit, report):
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 100)")
 
 
+def test_profiles_are_offered_in_the_order_of_their_own_contest(campaign_folder):
+    found = validate(mine, campaign_folder)
+    samples = [each for each in found.samples if each.method.analysis == "nonlinear"]
+    curves = drift_profiles.gather(found, samples).curves
+    errors = found.summary.query("quantity == 'profile' and analysis == 'nonlinear'")
+    assert len(errors) > 5
+    assert [curve.method.name for curve in curves[:5]] == errors["method"].tolist()[:5]
+
+
+def test_the_verdict_says_how_large_a_weakest_group_must_be(report):
+    assert "a group of 10 runs or more" in report.read_text(encoding="utf-8")
+
+
 def test_the_picker_draws_the_chosen_run(visit, report, campaign_folder):
     runs = load_results(campaign_folder).responses
     run = runs.query("analysis == 'nonlinear' and stories == 5 and scale == 0.1").iloc[0]
