@@ -11,9 +11,7 @@ from analyses.fast.stepping import COLLAPSED, FAILED, Gauges, Log, Modes, integr
 from analyses.fast.sums import zeros
 from analyses.results import Array, Response, Status
 from analyses.structure import Structure
-from records.oscillators.lanes import (
-    WIDE,
-)
+from records.oscillators.lanes import WIDE
 
 
 def shake(structure: Structure, shaking: Shaking) -> Response:

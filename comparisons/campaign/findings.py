@@ -37,5 +37,6 @@ class Findings:
                 _ = self.assessment.summary
 
     def complete(self) -> None:
-        """After the audit."""
-        add_audit(self.results, self._folder)
+        """After the audit. Results that have not been read yet will come with it."""
+        if "results" in vars(self):
+            add_audit(self.results, self._folder)

@@ -107,18 +107,18 @@ class Plan:
             return _GIVEN_SECONDS
         if case.role == "audit":
             return self.audit_seconds(case)
-        return self.campaign.refine * self._seconds(*case[:2], case.analysis, case.engine)
+        return self._seconds(case.frame, case.record, case.analysis, case.engine)
 
     def audit_seconds(self, case: Case) -> float:
         """Likewise for repeating it in OpenSees, where an elastic run is stepped through too."""
-        return self.campaign.refine * self._seconds(*case[:2], "nonlinear", "opensees")
+        return self._seconds(case.frame, case.record, "nonlinear", "opensees")
 
     def _seconds(self, frame: int, record: int, analysis: str, engine: str) -> float:
         if (run := (frame, record, analysis, engine)) not in self._times:
             modes = self.frames[frame].modes if frame in self.frames else None
             building, shaking = self.campaign.frames[frame], self.records[record]
             self._times[run] = estimated_seconds(building, shaking, analysis, engine, modes)
-        return self._times[run]
+        return self.campaign.refine * self._times[run]
 
     @cached_property
     def _suite_sa_g(self) -> float | None:

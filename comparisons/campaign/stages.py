@@ -34,11 +34,13 @@ def recall(plan: Plan, databank: Databank, keys: Container[str] | None = None) -
     """
     campaign = plan.campaign
     wanted: dict[str, Check] = {}
-    largest_first = sorted(enumerate(campaign.frames), key=lambda item: -len(item[1].stories))
-    for number, frame in largest_first:
-        key = plan.properties_keys[number]
-        if keys is not None and key not in keys:
-            continue
+
+    def among(all_keys: list[str]) -> list[int]:
+        return [number for number, key in enumerate(all_keys) if keys is None or key in keys]
+
+    frames = among(plan.properties_keys)
+    for number in sorted(frames, key=lambda n: -len(campaign.frames[n].stories)):  # largest first
+        frame, key = campaign.frames[number], plan.properties_keys[number]
         if properties := databank.document("properties", key):
             plan.learn_frame(number, properties)
         if not properties or needs_new_pushovers(properties.data):
@@ -51,10 +53,8 @@ def recall(plan: Plan, databank: Databank, keys: Container[str] | None = None) -
                 for_methods=True,
                 stored_modes=modes,
             )
-    for number, record in enumerate(campaign.records):
-        key = plan.measures_keys[number]
-        if keys is not None and key not in keys:
-            continue
+    for number in among(plan.measures_keys):
+        record, key = campaign.records[number], plan.measures_keys[number]
         if measures := databank.document("measures", key):
             plan.learn_record(number, measures)
         else:

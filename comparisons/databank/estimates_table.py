@@ -15,7 +15,7 @@ from approximations import Method
 from approximations.quantities import QUANTITIES
 from comparisons.databank.format import unpack
 from comparisons.databank.own_history import OWN_HISTORIES
-from comparisons.databank.rows import ANALYSES, EstimatesRow, methods_for, quantities
+from comparisons.databank.rows import ANALYSES, EstimatesRow, columns_of, methods_for
 
 Rows = Iterable[tuple[int, EstimatesRow]]
 RowsOf = Callable[[str], Rows]
@@ -100,8 +100,7 @@ class Estimates:
     def _read(
         self, methods: tuple[Method, ...], cases: np.ndarray, rows: Rows, reasons: dict[str, int]
     ) -> _Block:
-        order = list(QUANTITIES)
-        columns = [(i, name) for i, known in enumerate(methods) for name in quantities(known)]
+        order, columns = list(QUANTITIES), columns_of(methods)
         block = _Block(
             cases,
             len(self._methods),

@@ -124,14 +124,18 @@ class EstimatesRow(NamedTuple):
         for start in range(0, len(cases), CASES_AT_ONCE):
             part = cases[start : start + CASES_AT_ONCE]
             found = zip(part, evaluate_cases(methods, part), strict=True)
-            rows += [cls._packed(analysis, case[0], case[1], each) for case, each in found]
+            rows += [cls._packed(methods, case[0], case[1], each) for case, each in found]
         return rows
 
     @classmethod
     def _packed(
-        cls, analysis: str, frame: FrameSummary, motion: Motion, estimates: list[Estimate]
+        cls,
+        methods: tuple[Method, ...],
+        frame: FrameSummary,
+        motion: Motion,
+        estimates: list[Estimate],
     ) -> Self:
-        numbers = [estimates[at].values.get(name, math.nan) for at, name in columns_of(analysis)]
+        numbers = [estimates[at].values.get(name, math.nan) for at, name in columns_of(methods)]
         reasons = [FAULT + e.reason if e.error else e.reason for e in estimates]
         faulty = [e for e in estimates if e.error]
         profiles = [e.profile for e in estimates if e.profile is not None]
@@ -159,10 +163,9 @@ def methods_for(analysis: str) -> tuple[Method, ...]:
 
 
 @cache
-def columns_of(analysis: str) -> list[tuple[int, str]]:
+def columns_of(methods: tuple[Method, ...]) -> list[tuple[int, str]]:
     """Of `EstimatesRow.numbers`: the place of each one's method, and its quantity."""
-    methods = enumerate(methods_for(analysis))
-    return [(place, name) for place, method in methods for name in quantities(method)]
+    return [(place, name) for place, method in enumerate(methods) for name in quantities(method)]
 
 
 def quantities(method: Method) -> tuple[str, ...]:
