@@ -4,6 +4,9 @@ import shutil
 
 import pytest
 
+from approximations import formula
+from comparisons import validate, write_report
+
 FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
@@ -43,3 +46,17 @@ def visit(browser):
     assert {re.split("[?#]", url)[0] for url in requests if not url.startswith("data:")} <= {
         re.split("[?#]", url)[0] for url in opened
     }
+
+
+@pytest.fixture(scope="session")
+def mine():
+    @formula(quantity="max_drift", analysis="elastic", name="<i>mine</i>")
+    def mine(frame, motion):
+        return 1.9 * motion.sd(frame.period, frame.damping) / frame.height
+
+    return mine
+
+
+@pytest.fixture(scope="session")
+def report(mine, campaign_folder, tmp_path_factory):
+    return write_report(validate(mine, campaign_folder), tmp_path_factory.mktemp("report"))
